@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from sarwatch.radio.json.fields import COORDINATE_KEYS, bare_key
 from sarwatch.radio.json.syntax import Unacceptable
 from tests.support.world import COAST, KAHU, SART, START, TUI, World, read
 
@@ -177,11 +178,18 @@ def test_a_lowered_flag_or_a_list_of_equipment_does_not_ring(flag):
     assert not World().when({"type": "position", "mmsi": KAHU, **PLACE, **flag}).inbox
 
 
-def test_a_hemisphere_may_have_its_own_field():
-    flat = {"lat": 41.5, "latDir": "S", "lon": "74.9", "lon_dir": "west"}
-    for fields in (flat, {"position": flat}, {"lat": -41.5, "ns": "S", "lon": 74.9, "ew": "W"}):
+@pytest.mark.parametrize("key", [*COORDINATE_KEYS, "latDir", "LONGITUDE_REF", "latitude-direction"])
+def test_each_key_of_a_coordinate_is_read_loose_and_in_a_position(key):
+    parts = {"lat": 41.5, "ns": "S", "lon": "74.9", "ew": "west"}
+    parts[key] = parts.pop(COORDINATE_KEYS[bare_key(key)])
+    for fields in (parts, {"position": parts}, {"casualty": {"mmsi": KAHU, **parts}}):
         report, warned = understood({"type": "alert", **fields})
         assert (report["position"], warned) == ({"lat": -41.5, "lon": -74.9}, [])
+
+
+def test_a_sign_must_agree_with_its_hemisphere():
+    report, warned = understood({"type": "alert", **PLACE, "ns": "S", "ew": "E"})
+    assert (report["position"], warned) == (PLACE, [])
     report, warned = understood({"type": "alert", **PLACE, "ns": "N"})
     assert ("position" in report, warned) == (False, ["position"])
 

@@ -22,6 +22,23 @@ OLDEST = timedelta(days=15 * 365)
 
 Readers = Mapping[str, "Callable[[Any], Any] | Part"]
 
+
+def bare_key(key: str) -> str:
+    """One spelling for "lat_dir", "latDir" and "LATDIR"."""
+    return values.word(key).replace("_", "")
+
+
+def by_spelling(**rows: str) -> dict[str, str]:
+    return {bare_key(each): name for name, row in rows.items() for each in (name, *row.split())}
+
+
+# These are read alike inside a position and loose in a report.
+COORDINATE_KEYS = by_spelling(
+    lat="latitude lat_deg",
+    lon="longitude lng long lon_deg",
+    ns="lat_dir lat_direction lat_hemisphere lat_hem lat_ref latitude_direction latitude_ref",
+    ew="lon_dir lon_direction lon_hemisphere lon_hem lon_ref longitude_direction longitude_ref",
+)
 _ALIASES = {
     "bearing": "bearing_deg",
     "true_bearing": "bearing_deg",
@@ -33,14 +50,6 @@ _ALIASES = {
     "distance_nm": "range_nm",
     "class": "bearing_class",
     "callsign": "call_sign",
-    "latitude": "lat",
-    "longitude": "lon",
-    "lng": "lon",
-    "long": "lon",
-    "lat_deg": "lat",
-    "lon_deg": "lon",
-    **dict.fromkeys(("lat_dir", "lat_direction", "lat_hemisphere", "lat_hem", "lat_ref"), "ns"),
-    **dict.fromkeys(("lon_dir", "lon_direction", "lon_hemisphere", "lon_hem", "lon_ref"), "ew"),
     "from": "reference",
     "offer": "offers",
     "frequency": "channel",
@@ -82,7 +91,7 @@ def read_fields(sent: Any, readers: Readers, path: str, notes: Notes) -> dict[st
     for key, value in sent.items():
         if value is None or value == "" or (type(value) is str and value.isspace()):
             continue
-        name = key if key in readers else _ALIASES.get(word := values.word(key), word)
+        name = key if key in readers else _our_name(key)
         reader = readers.get(name)
         try:
             if reader is None:
@@ -102,6 +111,11 @@ def read_fields(sent: Any, readers: Readers, path: str, notes: Notes) -> dict[st
             notes.warn(path + key, f"set aside: {error}")
             notes.set_aside.append(value)
     return found
+
+
+def _our_name(key: str) -> str:
+    word = values.word(key)
+    return _ALIASES.get(word) or COORDINATE_KEYS.get(bare_key(key), word)
 
 
 def _unknown(name: str, readers: Readers, *, hint: bool) -> str:

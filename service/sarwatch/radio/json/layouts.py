@@ -10,22 +10,13 @@ from sarwatch.domain.report_types import ANSWERS, TRAITS, Rank
 from sarwatch.domain.reports import Party, Report
 from sarwatch.radio import values
 from sarwatch.radio.json.envelopes import TYPE_KEYS, open_envelopes
-from sarwatch.radio.json.fields import Notes
+from sarwatch.radio.json.fields import COORDINATE_KEYS, Notes, bare_key, by_spelling
 from sarwatch.radio.json.spellings import Kind, kind_of
 from sarwatch.radio.json.syntax import Contradiction
 
 MAX_PARTS = 32
 
-
-def _by_spelling(**rows: str) -> dict[str, str]:
-    return {_bare(each): name for name, row in rows.items() for each in (name, *row.split())}
-
-
-def _bare(key: str) -> str:
-    return values.word(key).replace("_", "")
-
-
-_FIELDS = _by_spelling(
+_FIELDS = by_spelling(
     received_at="timestamp time datetime ts received received_time time_utc utc dtg epoch"
     " sent_at reported_at created_at event_time time_ms timestamp_ms",
     position="location pos posn coordinates coords geometry geo gps point lat_lon lat_lng"
@@ -41,18 +32,14 @@ _FIELDS = _by_spelling(
     case_id="",
     vessel="ship boat craft beacon",
 )
-_IDENTITY = _by_spelling(
+_IDENTITY = by_spelling(
     mmsi="mmsi_number user_id",
     name="",
     call_sign="",
     beacon_id="hex_id hex beacon_hex_id uin",
     phone="phone_number telephone tel mobile msisdn",
 )
-_FIX = _by_spelling(
-    lat="latitude lat_deg",
-    lon="longitude lng long lon_deg",
-    ns="lat_dir lat_direction lat_hemisphere lat_hem lat_ref latitude_direction latitude_ref",
-    ew="lon_dir lon_direction lon_hemisphere lon_hem lon_ref longitude_direction longitude_ref",
+_FIX = COORDINATE_KEYS | by_spelling(
     at="fix_time position_time position_at",
     uncertainty_nm="accuracy_nm",
 )
@@ -198,9 +185,9 @@ def _rename(fields: dict[str, Any], kind: Kind | None) -> None:
     said = kind_of(fields.get("nature")) or kind
     is_overboard = said is not None and ("nature", "man_overboard") in said.implies
     # Other spellings of our own names go first, so that `receivedAt` wins over `timestamp`.
-    found = [(key, name) for key in fields if (name := _FIELDS.get(_bare(key)))]
-    for key, name in sorted(found, key=lambda pair: _bare(pair[0]) != _bare(pair[1])):
-        if is_overboard and _bare(key) in ("persons", "people"):
+    found = [(key, name) for key in fields if (name := _FIELDS.get(bare_key(key)))]
+    for key, name in sorted(found, key=lambda pair: bare_key(pair[0]) != bare_key(pair[1])):
+        if is_overboard and bare_key(key) in ("persons", "people"):
             name = "persons_at_risk"
         if name not in fields:
             fields[name] = fields.pop(key)
@@ -210,8 +197,8 @@ def _gather_parties(fields: dict[str, Any], kind: Kind | None) -> None:
     if not isinstance(vessel := fields.get("vessel", {}), dict):
         fields["vessel"] = {identity_field(str(vessel)): vessel}
     for key in list(fields):
-        role, part = "vessel", _IDENTITY.get(_bare(key))
-        if part is None and (prefixed := _PREFIXED.fullmatch(_bare(key))):
+        role, part = "vessel", _IDENTITY.get(bare_key(key))
+        if part is None and (prefixed := _PREFIXED.fullmatch(bare_key(key))):
             role, part = _FIELDS[prefixed[1]], _IDENTITY.get(prefixed[2])
         if part and isinstance(party := fields.get(role, {}), dict) and part not in party:
             fields[role] = party | {part: fields.pop(key)}
@@ -228,7 +215,7 @@ def _only_identity(party: dict[str, Any], fields: dict[str, Any] | None) -> dict
     """The party in our spelling, with what it says of the casualty moved up into `fields`."""
     kept: dict[str, Any] = {}
     for key, value in party.items():
-        bare = _bare(key)
+        bare = bare_key(key)
         prefixed = _PREFIXED.fullmatch(bare)
         name = _FIELDS.get(bare, bare)
         if fields is not None and (name in _OF_THE_CASUALTY or bare in _FIX) and name not in fields:
@@ -240,12 +227,12 @@ def _only_identity(party: dict[str, Any], fields: dict[str, Any] | None) -> dict
 
 
 def _gather_fix(fields: dict[str, Any], kind: Kind | None, notes: Notes) -> None:
-    keys = {part: key for key in fields if (part := _FIX.get(_bare(key)))}
+    keys = {part: key for key in fields if (part := _FIX.get(bare_key(key)))}
     # On an answer, loose coordinates are as likely to be the helper's as the casualty's.
     if not keys.keys() & {"lat", "lon"} or (kind and kind.type in ANSWERS):
         return
     place = "position"
-    takes_bearing = any(_bare(key) in ("bearing", "bearingdeg", "truebearing") for key in fields)
+    takes_bearing = any(bare_key(key) in ("bearing", "bearingdeg", "truebearing") for key in fields)
     if kind and kind.type in ("bearing", "sart_sighting") and takes_bearing:
         place = "observer"
     elif isinstance(fields.get(place), str) and "position_text" not in fields:
