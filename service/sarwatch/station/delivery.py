@@ -9,9 +9,9 @@ from functools import partial
 import msgspec
 
 from sarwatch.client.transport import Answer
-from sarwatch.domain.decide.doubt import doubt_about
+from sarwatch.domain.decide.doubt import triage
 from sarwatch.domain.report_types import Rank
-from sarwatch.domain.reports import FieldWarning, Report, rank
+from sarwatch.domain.reports import FieldWarning, Report
 from sarwatch.errors import SetupError
 from sarwatch.station.link import BodyRefusedError, Link, LinkError
 from sarwatch.station.spool import Spool, Spooled
@@ -137,5 +137,5 @@ def _may_call_for_help(spooled: Spooled) -> bool:
         warnings = msgspec.json.decode(spooled.body, type=_Warned).warnings
     except msgspec.DecodeError:
         return False  # it could spoil the body that it shares with the others
-    doubt = doubt_about(report, warnings, station="")
-    return rank(report) is not Rank.ROUTINE or bool(doubt and doubt.ringing)
+    rank, _ = triage(report, warnings, station="")
+    return rank is not Rank.ROUTINE

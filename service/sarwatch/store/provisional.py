@@ -12,7 +12,7 @@ from msgspec import Struct
 
 from sarwatch import metrics
 from sarwatch.domain.case.evidence_fold import is_covert
-from sarwatch.domain.decide.doubt import doubt_about
+from sarwatch.domain.decide.doubt import triage
 from sarwatch.domain.decide.reports import priority_of
 from sarwatch.domain.decide.unit_of_work import Actor
 from sarwatch.domain.deployment import Network
@@ -92,10 +92,10 @@ class Provisionals:
     def announce(self, actor: Actor, reading: Reading) -> None:
         report, traits = reading.report, TRAITS[reading.report.type]
         priority: Literal["distress", "urgency", "doubt"]
-        if rank(report) is Rank.ROUTINE:
-            doubt = doubt_about(report, reading.warnings, actor.name)
-            if not (doubt and doubt.ringing):
-                return
+        triaged, doubt = triage(report, reading.warnings, actor.name)
+        if triaged is Rank.ROUTINE:
+            return
+        if doubt:
             priority = "doubt"
         elif traits.calls_for_help or traits.declares_distress:
             priority = priority_of(report)

@@ -4,7 +4,8 @@ import re
 from hashlib import sha256
 from typing import NamedTuple
 
-from sarwatch.domain.reports import NOBODY, FieldWarning, Report
+from sarwatch.domain.report_types import Rank
+from sarwatch.domain.reports import NOBODY, FieldWarning, Report, rank
 from sarwatch.domain.screen import routine_class, sign_of_trouble
 from sarwatch.domain.views.wording import spoken
 
@@ -17,6 +18,20 @@ class Doubt(NamedTuple):
     reason: str
     ringing: bool
     likeness: str  # the same for like items from one sender; empty if it is like no other
+
+
+def triage(
+    report: Report, warnings: tuple[FieldWarning, ...], station: str
+) -> tuple[Rank, Doubt | None]:
+    """How pressing a report is, and the doubt about it if its type is a routine one.
+
+    What may be a call for help never waits with routine traffic: a report that would ring in the
+    inbox ranks as urgency.
+    """
+    if (stated := rank(report)) is not Rank.ROUTINE:
+        return stated, None
+    doubt = doubt_about(report, warnings, station)
+    return Rank.URGENCY if doubt and doubt.ringing else Rank.ROUTINE, doubt
 
 
 def doubt_about(report: Report, warnings: tuple[FieldWarning, ...], station: str) -> Doubt | None:

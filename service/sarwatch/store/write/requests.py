@@ -12,7 +12,7 @@ from sarwatch.domain import commands as do
 from sarwatch.domain import events as ev
 from sarwatch.domain.decide.commands import execute, open_case
 from sarwatch.domain.decide.commands.tasking import mmsi_tasked, names_of
-from sarwatch.domain.decide.doubt import Doubt, doubt_about
+from sarwatch.domain.decide.doubt import Doubt, triage
 from sarwatch.domain.decide.inbox import settle_item
 from sarwatch.domain.decide.lookup_keys import likely_neighbour_keys, unit_key
 from sarwatch.domain.decide.matching import wanted_keys
@@ -21,7 +21,7 @@ from sarwatch.domain.decide.reports import Receipt, file_report, receipt_for
 from sarwatch.domain.decide.unit_of_work import Actor, Refused, UnitOfWork
 from sarwatch.domain.decide.waiting import add_item, review_item
 from sarwatch.domain.report_types import Rank
-from sarwatch.domain.reports import NOBODY, FieldWarning, Reading, rank
+from sarwatch.domain.reports import NOBODY, FieldWarning, Reading
 from sarwatch.domain.station_watch import Contact, Watch, acknowledge_alarms, review_watch
 
 Result = TypeVar("Result", covariant=True)
@@ -82,18 +82,14 @@ class FileReport(Request[Receipt]):
     ) -> None:
         report = reading.report
         self._actor, self._reading, self._arrived_at = actor, reading, arrived_at
-        self.sender, self.rank = actor.name, rank(report)
-        self.claim, self.size_bytes = claim, size_bytes
+        self.sender, self.claim, self.size_bytes = actor.name, claim, size_bytes
         self.keys = wanted_keys(report, actor.name)
         self.case_ids = (report.case_id,) if report.case_id else ()
         self.needs_watches = report.type == "watch"
         self.mmsi = mmsi_to_look_up(report)
-        is_routine = self.rank is Rank.ROUTINE
-        doubt = doubt_about(report, reading.warnings, actor.name) if is_routine else None
-        self._is_screened = is_routine and doubt is None
+        self.rank, doubt = triage(report, reading.warnings, actor.name)
+        self._is_screened = self.rank is Rank.ROUTINE and doubt is None
         if doubt:
-            # What may be a call for help does not queue behind routine traffic.
-            self.rank = Rank.URGENCY if doubt.ringing else Rank.ROUTINE
             self.likeness = doubt.likeness
 
     @property
