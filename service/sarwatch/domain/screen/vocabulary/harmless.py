@@ -58,10 +58,12 @@ have a list of, fish @be? jumping, rolling hills
 """
 
 FOREIGN_SENSES = """
-pas de problème/s|danger, sans problème, danger pour la navigation, merci ~ aide
+pas de problème/s|danger, sans problème, danger pour la navigation
+merci beaucoup? de|pour votre|ton|l aide, le feu de|du, un|au feu vert|rouge|blanc
 sin|ningún problema/s, no hay problema, peligro para la navegación, gracias por su|la|tu ayuda
-gefahr für die schifffahrt, danke für ~ hilfe, pericolo per la navigazione, nessun problema
-le feu de|du
+no necesito|necesitamos|necesita asistencia, non abbiamo|ho bisogno di assistenza
+gefahr für die schifffahrt, danke für die|ihre|eure|deine? schnelle? hilfe, in brand new
+pericolo per la navigazione, nessun problema
 """
 
 # What navigational warnings are about. These can be adrift, lost or damaged with nobody at risk.

@@ -26,7 +26,7 @@ def _spell(number: int) -> list[str]:
 
 FRENCH = Language(
     telling="""
-        MAYDAY = médé, maidé, mèdè, m'aider; MAYDAY RELAY = mayday|médé relais, relais de? mayday;
+        MAYDAY = médé, maidé, m'aider; MAYDAY RELAY = mayday|médé relais, relais de? mayday;
         RECEIVED MAYDAY = bien? reçu votre? mayday|médé, mayday|médé bien? reçu;
         CANCEL = annulez, annule, annulons, j'annule, annulation du|de?;
         FALSE ALARM = fausse alerte;
@@ -39,8 +39,10 @@ FRENCH = Language(
         WE = nous; I = je; YOU = vous; OUR = notre, nos; YOUR = votre, vos; IT IS = c'est;
         THERE IS = il y a; NO = il n'y a pas|plus de, pas|plus de, aucun, aucune;
         NO ASSISTANCE REQUIRED = pas|plus besoin d'aide|d'assistance;
-        PROCEEDING = faisons|fais route, je viens|arrive, j'arrive, nous arrivons;
+        PROCEEDING = faisons|fais route, je viens, j'arrive, nous arrivons;
         BOUND FOR = à destination de, en route vers|pour, faisons|fais route vers|sur;
+        RETURNED = retourné au port|mouillage|ponton, retourné à quai|terre;
+        I HAVE = je viens de; MORE = de plus en plus de;
         LEFT = parti|partis de|du, en provenance de; WITH = avec; IN = dans; VERY = très;
         IS = sont; QUICKLY = vite; NOW = maintenant, actuellement; ABOUT = à? environ;
         PERSON = personne; PERSONS = personnes; ADULT = adulte; ADULTS = adultes; CHILD = enfant;
@@ -61,16 +63,19 @@ FRENCH = Language(
         REQUIRE IMMEDIATE ASSISTANCE = demande|demandons une? assistance|aide immédiate|urgente;
         IN DISTRESS = en détresse|perdition; IN DANGER = en danger|péril;
         WE ARE SINKING = on coule|sombre, nous? coulons|sombrons; I AM SINKING = je coule;
-        SINKING = coule, en train de couler|sombrer, naufrage, naufragés; SUNK = coulé, sombré;
+        SINKING = coule, en train de couler|sombrer, naufrage, naufragés; SUNK = sombré;
+        HAS SUNK = a|avons coulé;
         GOING TO SINK = va|allons|vais couler; WE ARE DROWNING = on se noie, nous nous noyons;
         FLOODING = voie d'eau, voie d eau, entrée d'eau, envahissement;
         TAKING ON WATER = prend|prends|prenons l'eau, prend|prenons de l'eau, l'eau rentre|entre;
         FIRE = incendie, le? feu à bord, au|en|un feu, le? feu au|dans, pris feu, en flammes,
-            feu de? moteur|machine, avons|a le feu;
+            feu de|du? moteur|machine, avons|a le feu;
         COLLISION = abordage, abordé, percuté; LISTING = forte gîte, gîte importante, gîtons;
         AGROUND = échoué|échoués|échouée, échouement, échouage, talonné;
         CAPSIZED = chaviré|chavirés|chavirée, chavirons, chavirage, chavirement, retourné, dessalé;
-        WE HAVE CAPSIZED = on chavire; CAPSIZING = va|allons chavirer;
+        WE HAVE CAPSIZED = on chavire, je viens de chavirer, on vient de chavirer,
+            nous venons de chavirer;
+        CAPSIZING = va|allons chavirer;
         DANGER OF CAPSIZING = risque|risquons de chavirer|chavirage;
         MAN OVERBOARD = homme|femme|personne|équipier|enfant à la mer, homme à l'eau;
         FALLEN OVERBOARD = tombé|tombée|tombés à l'eau, tombé|tombée|tombés à la mer,

@@ -38,6 +38,7 @@ GERMAN = Language(
         NEED = brauche|brauchen, benötige|benötigen|benoetigen, erbitte|erbitten;
         PROCEEDING = kommen|komme zu|zur hilfe; BOUND FOR = unterwegs|kurs nach, auf dem weg nach;
         LEFT = ausgelaufen aus|von|in; AFTER = nach; QUICKLY = schnell; NOW = jetzt;
+        BECAUSE OF = auf grund des|eines|einer|von;
         ABOUT = etwa, ungefähr, circa; PERSONS = personen, leute, mann; ADULTS = erwachsene;
         CHILDREN = kinder; CREW = besatzung, besatzungsmitglieder; PASSENGERS = passagiere;
         TWO OF US = zu zweit; THREE OF US = zu dritt; FOUR OF US = zu viert; FIVE OF US = zu fünft;
@@ -65,7 +66,8 @@ GERMAN = Language(
         SUNK = gesunken, untergegangen; GOING TO SINK = droht|drohen zu sinken;
         FLOODING = wassereinbruch, leckgeschlagen, ein leck, wasser im schiff|boot|maschinenraum;
         TAKING ON WATER = machen|macht|nehmen|nimmt wasser, läuft|laufen voll;
-        FIRE = feuer, brennt, brennen, in brand|flammen, brand an|im, maschinenbrand, motorbrand;
+        FIRE = feuer, brennt, brennen, in brand|flammen, brand an|im, maschinenbrand, motorbrand,
+            feuer|brand ist? aus dem|der|den;
         COLLISION = kollision, kollidiert, zusammenstoß, gerammt; LISTING = schlagseite;
         AGROUND = auf grund, aufgelaufen, gestrandet, festgekommen, grundberührung|grundberuehrung;
         CAPSIZED = gekentert, kenterung, kentert; DANGER OF CAPSIZING = droht|drohen zu kentern;

@@ -43,6 +43,7 @@ ITALIAN = Language(
         NO ASSISTANCE REQUIRED = non abbiamo|ho bisogno di aiuto|assistenza,
             non serve|occorre aiuto|assistenza;
         NEED = occorre, occorrono, richiedo, richiediamo, chiediamo, abbiamo|ho bisogno di;
+        LOADING = imbarchiamo|imbarcando|imbarco acqua dolce|potabile;
         PROCEEDING = dirigiamo, dirigo, procediamo; BOUND FOR = diretti|diretto|diretta a|verso;
         LEFT = partiti|partito|salpati da; QUICKLY = fate? presto, subito; NOW = adesso;
         PERSONS = persone; ADULTS = adulti; CHILD = bambino, bambina; CHILDREN = bambini;

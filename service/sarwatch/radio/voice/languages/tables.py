@@ -46,12 +46,13 @@ class Language:
             "vessel": vessels,
             "trouble": trouble,
         }
-        self._entries = {
-            phrase: Entry(english, role, len(phrase))
-            for role, table in tables.items()
-            for phrase, english in _entries(table)
-        }
-        self._openings = {phrase[:n] for phrase in self._entries for n in range(1, len(phrase) + 1)}
+        self.phrases: dict[tuple[str, ...], Entry] = {}
+        for role, table in tables.items():
+            for phrase, english in _entries(table):
+                if phrase in self.phrases:
+                    raise ValueError(f"{' '.join(phrase)} is listed twice: accents do not count")
+                self.phrases[phrase] = Entry(english, role, len(phrase))
+        self._openings = {phrase[:n] for phrase in self.phrases for n in range(1, len(phrase) + 1)}
         self._numbers = {key: in_words(n) for n in range(1000) for key in spell(n)}
         self._number_openings = {key[:n] for key in self._numbers for n in range(1, len(key) + 1)}
         self.after_measure = {phrase[0]: english for phrase, english in _entries(after_measure)}
@@ -67,8 +68,8 @@ class Language:
             if heard and token.gap > Gap.LINE:
                 break
             heard += (token.word,)
-            if heard in self._entries:
-                found = self._entries[heard]
+            if heard in self.phrases:
+                found = self.phrases[heard]
             elif number := self._numbers.get("".join(heard)):
                 found = Entry(number, "number", len(heard))
             elif heard not in self._openings and "".join(heard) not in self._number_openings:

@@ -88,6 +88,8 @@ class _Call:
         at = next(n for n, token in enumerate(done) if token.start == done[-1].start)
         while at < len(done) - 1 and done[at].word in ("WE", "I", "ARE", "AM", "IS"):
             at += 1
+        if at and done[at - 1].word == "NOT":
+            return  # the NE of NE COULE PAS has said it, and two would undo each other
         done[at : at + 1] = done[at]._replace(word="NOT"), done[at]._replace(gap=Gap.SPACE)
 
     def _entry(self, at: int) -> Entry | None:
