@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from sarwatch.compat.retired import read_array
 from sarwatch.domain.reports import Report
 from sarwatch.radio.json import syntax
+from sarwatch.radio.json.bodies import read_reports
 from sarwatch.radio.json.reports import OWN_FIELDS
 from sarwatch.radio.json.syntax import TooLarge, Unacceptable
 from sarwatch.radio.text import decode_text
@@ -148,12 +149,13 @@ def test_only_what_is_no_report_is_refused(text, cause):
         read(text)
 
 
-def test_an_item_past_a_limit_does_not_take_its_neighbours_with_it():
+@pytest.mark.parametrize("split", [lambda text: read_reports(text.encode(), {}), read_array])
+def test_an_item_past_a_limit_does_not_take_its_neighbours_with_it(split):
     deep = '{"x": ' + "[" * 5000 + '"]"' + "]" * 5000 + "}"
-    items = list(read_array(f'[{deep}, {json.dumps({"text": "}" * 70_000})}, {{"a": 1}}]'))
+    items = list(split(f'[{deep}, {json.dumps({"text": "}" * 70_000})}, {{"a": 1}}]'))
     assert [isinstance(item.value, Unacceptable) for item in items] == [True, True, False]
     with pytest.raises(TooLarge, match="1,000"):
-        list(read_array(json.dumps([{}] * 1001)))
+        list(split(json.dumps([{}] * 1001)))
 
 
 @pytest.mark.parametrize(

@@ -89,13 +89,6 @@ def test_a_pause_between_two_head_counts_does_not_join_them():
     assert reading.report.persons_on_board is None
 
 
-@pytest.mark.parametrize(
-    ("words", "name"), [("is, uh, Petrel", "PETREL"), ("is Eh Voila", "EH VOILA")]
-)
-def test_a_filler_is_no_part_of_a_name_but_a_name_may_look_like_one(words, name):
-    assert read_voice(f"Mayday, this {words}, sinking").report.casualty.name == name
-
-
 DIGITS = ["zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"]
 PAUSES = st.sampled_from([" "] * 6 + ["... ", ", uh, ", " um ", "… er… "])
 
@@ -122,10 +115,12 @@ def test_pauses_anywhere_give_the_right_position_or_none(lat, lon, minutes, has_
         ("MAYDAY THIS IS AH SING AH SING AH SING, SINKING", "AH SING"),
         ("Mayday, this is Ah Sing, we are sinking", "AH SING"),
         ("Mayday, this is yacht Ah Sing, we are sinking", "AH SING"),
+        ("Mayday, this is Eh Voila, sinking", "EH VOILA"),
+        ("Mayday, this is, uh, Petrel, sinking", "PETREL"),
         ("Mayday, this is ah Kahu, we are sinking", "KAHU"),
         ("Mayday, this is Um yacht Kahu, we are sinking", "KAHU"),
         ("MAYDAY THIS IS ER KAHU KAHU KAHU, SINKING", "KAHU"),
     ],
 )
-def test_a_name_may_begin_like_a_filler(said, name):
+def test_a_filler_is_no_part_of_a_name_but_a_name_may_begin_like_one(said, name):
     assert read_voice(said).report.casualty.name == name
