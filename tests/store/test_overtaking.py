@@ -57,7 +57,10 @@ def after_next_load(monkeypatch):
 
 async def commit(database, batch):
     async with database.connection() as connection:
-        return await transaction.append_and_commit(connection, batch, Network(), lambda: START)
+        decided, _ = await transaction.append_and_commit(
+            connection, batch, Network(), lambda: START
+        )
+    return decided
 
 
 async def contents(database):

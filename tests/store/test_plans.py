@@ -12,13 +12,17 @@ from sarwatch.streams import publishing
 QUERIES = {
     "load": (
         load.LOAD,
-        ["events_by_claim", "case_keys_pkey", "cases_pkey", "ships_pkey", "registers_pkey"],
+        [
+            *("events_by_claim", "events_pkey", "case_keys_pkey", "cases_pkey"),
+            *("ships_pkey", "registers_pkey"),
+        ],
     ),
     "nearby": (ships.SOONEST, ["ships_by_cell"]),
     "register": (register.FIND, ["register_rows_pkey", "registers_pkey"]),
     "board": (board.statements(board.Query(), board.START, 1)[0][0], ["cases_on_board"]),
     "due": (alarm_sweep.DUE, ["cases_to_review"]),
     "fold": (rebuild.NEXT_EVENTS, ["events_by_case"]),
+    "replay": (rebuild.BY_CASE, ["events_by_case"]),
     "track": (tracks.statement(newest_first=True), ["events_by_fix"]),
     "forward": (publishing.NEXT_PAGE, ["events_pkey", "cases_pkey", "inbox_by_likeness"]),
     "items due": (inbox.DUE, ["inbox_to_review"]),

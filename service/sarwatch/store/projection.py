@@ -35,6 +35,7 @@ CASE_COLUMNS = (
     *("merged_into", "lat", "lon", "mmsis", "stations", "keys", "words", "state"),
     *("reference", "assisting", "members"),
 )
+_STATE = CASE_COLUMNS.index("state")
 
 # The cases named, those stored under the keys, and whatever any of them was merged into. Each
 # LATERAL with a LIMIT makes the planner use the index, even while it believes the table is small.
@@ -107,6 +108,10 @@ def changes(
             filed += [(key, case.id) for key in keys if key not in old]
     watch_rows = [(watch.station, encode_state(watch)) for watch in watches]
     return [rows, unfiled, filed, watch_rows, [*map(item_row, items)], list(texts)]
+
+
+def states_in(changes: list[list[Any]]) -> dict[str, bytes]:
+    return {row[0]: row[_STATE] for row in changes[0]}
 
 
 def item_row(item: Item) -> tuple[Any, ...]:

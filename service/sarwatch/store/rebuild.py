@@ -23,7 +23,7 @@ CASES_AT_A_TIME = 200
 EVENTS_AT_A_TIME = 2000
 
 _COLUMNS = "sequence, recorded_at, actor, case_id, type, version, body"
-_BY_CASE = f"SELECT {_COLUMNS} FROM events WHERE case_id > $1 ORDER BY case_id, sequence LIMIT $2"
+BY_CASE = f"SELECT {_COLUMNS} FROM events WHERE case_id > $1 ORDER BY case_id, sequence LIMIT $2"
 # Each case's events from where its fold has got to. The planner walks the cases in turn and stops
 # at the limit, so a page costs its own length.
 NEXT_EVENTS = f"""
@@ -75,11 +75,11 @@ async def every_case(
 
     PostgreSQL finds the next page of events while this one is folded.
     """
-    ahead = asyncio.create_task(database.fetch(_BY_CASE, "", EVENTS_AT_A_TIME))
+    ahead = asyncio.create_task(database.fetch(BY_CASE, "", EVENTS_AT_A_TIME))
     try:
         while rows := await ahead:
             last_id = rows[-1]["case_id"]
-            ahead = asyncio.create_task(database.fetch(_BY_CASE, last_id, EVENTS_AT_A_TIME))
+            ahead = asyncio.create_task(database.fetch(BY_CASE, last_id, EVENTS_AT_A_TIME))
             await asyncio.sleep(0)  # in which it is sent
             histories = groupby(rows, itemgetter(3))
             cases: dict[str, Case] = {}

@@ -19,6 +19,7 @@ from sarwatch.store.database import Unavailable
 from sarwatch.store.integrity import history_loss
 from sarwatch.store.read import log
 from sarwatch.store.service import Store
+from sarwatch.store.write.transaction import Written
 from sarwatch.streams import lost_cases, subjects
 from sarwatch.streams.courier import Courier
 from sarwatch.streams.leases import Lease, known_rccs
@@ -31,6 +32,7 @@ from sarwatch.streams.publishing import (
     Overtaken,
     Stuck,
     publish_page,
+    publish_written,
 )
 from sarwatch.tasks import Supervisor
 
@@ -60,6 +62,7 @@ class Forwarder:
         self._forwarded = metrics.FORWARDED.labels(rcc)
         self._stream_end, self._has_messages, self._origin = 0, False, ""
         self._false_starts, self._is_end_proven = 0, False
+        self._read_at = 0.0  # no picture in the stream was read from the database later than this
 
     async def run(self) -> None:
         try:
@@ -82,7 +85,7 @@ class Forwarder:
     async def _forward(self, client: Client, forwarded_through: int, refill_through: int) -> None:
         cursor = await self._resume(client)
         head = await log.head(self._database)
-        self._origin = head.origin
+        self._origin, self._read_at = head.origin, time.monotonic()
         if cursor is None:
             cursor, refill_through = Cursor(0, None), min(forwarded_through, head.sequence)
             if not await self._lease.hold(refill_through=refill_through):
@@ -172,10 +175,18 @@ class Forwarder:
         end = self._stream_end, self._is_end_proven
         job = Job(self._rcc, self._origin, cursor, through, refill_through, *end)
         if self._courier and self._courier.would_take(job):
-            done = await self._courier.carry(job)
+            done, self._read_at = await self._courier.carry(job), time.monotonic()
+        elif batch := self._batch_after(job):
+            done = await publish_written(self._database, client, job, batch)
         else:
-            done = await publish_page(self._database, client, job)
+            done, self._read_at = await publish_page(self._database, client, job), time.monotonic()
         if done.stream_end > self._stream_end:
             self._forwarded.inc(done.stream_end - self._stream_end)
             self._stream_end, self._has_messages, self._is_end_proven = done.stream_end, True, True
         return done.cursor
+
+    def _batch_after(self, job: Job) -> Written | None:
+        """The writer's last batch, if it comes next and no newer picture can have been sent."""
+        batch, cursor = self._writer.last_written, job.cursor
+        is_next = batch and batch.follows == cursor and cursor.sequence >= job.refill_through
+        return batch if batch and is_next and batch.sent_at > self._read_at else None

@@ -1,10 +1,9 @@
 """One step of forwarding: a page of the log, published on condition of where the stream ends."""
 
 import asyncio
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-import asyncpg
 from nats.aio.client import Client
 from nats.js.errors import APIError
 
@@ -12,6 +11,7 @@ from sarwatch.audit.merkle import HASH_BYTES
 from sarwatch.store.database import Database
 from sarwatch.store.read import log
 from sarwatch.store.read.changes import LATEST_STATE, with_pictures
+from sarwatch.store.write.transaction import Written
 from sarwatch.streams import subjects
 from sarwatch.streams.link import REQUEST_TIMEOUT_S
 from sarwatch.streams.messages import message
@@ -87,12 +87,24 @@ async def publish_page(database: Database, client: Client, job: Job) -> Done:
         await asyncio.sleep(0.05)
         return Done(cursor, job.stream_end)
     if wanted := [row for row in rows if row["wanted"]]:
-        await _publish(database, client, job, wanted)
+        states = {row["case_id"]: row["state"] for row in wanted if row["state"]}
+        await _publish(database, client, job, wanted, states)
     return Done(_cursor_at(rows[-1]), job.stream_end + len(wanted))
 
 
+async def publish_written(database: Database, client: Client, job: Job, batch: Written) -> Done:
+    """The same for a batch that follows the cursor, and that this process has just committed."""
+    if wanted := [row for row in batch.events if job.rcc in row[log.RCCS].split()]:
+        await _publish(database, client, job, wanted, batch.states)
+    return Done(_cursor_at(batch.events[-1]), job.stream_end + len(wanted))
+
+
 async def _publish(
-    database: Database, client: Client, job: Job, rows: Sequence[asyncpg.Record]
+    database: Database,
+    client: Client,
+    job: Job,
+    rows: Sequence[log.Row],
+    states: Mapping[str, bytes],
 ) -> None:
     """Each message is conditional on the one before, so the last one's ack covers them all.
 
@@ -100,14 +112,15 @@ async def _publish(
     it empty, and some later message's condition would then be met by chance, leaving a hole. So
     nothing follows the first message until an ack has proved the end.
     """
-    limit, changes = client.max_payload - HEADER_ROOM_BYTES, await with_pictures(database, rows)
+    limit = client.max_payload - HEADER_ROOM_BYTES
+    changes = await with_pictures(database, rows, states)
     for stream_end, (row, change) in enumerate(zip(rows, changes, strict=True), job.stream_end):
         subject, payload = message(change, job.rcc, job.origin, limit)
         headers = {
             "Content-Type": "application/cloudevents+json",
             "Nats-Expected-Last-Sequence": str(stream_end),
-            SEQUENCE_HEADER: str(row["sequence"]),
-            LEAF_HEADER: row["hashes"][:HASH_BYTES].hex(),
+            SEQUENCE_HEADER: str(row[0]),
+            LEAF_HEADER: row[log.HASHES][:HASH_BYTES].hex(),
         }
         if row is not rows[-1] and (job.is_end_proven or row is not rows[0]):
             await client.publish(subject, payload, headers=headers)
@@ -121,5 +134,5 @@ async def _publish(
             raise Stuck(job.rcc) from None
 
 
-def _cursor_at(row: asyncpg.Record) -> Cursor:
-    return Cursor(row["sequence"], row["hashes"][:HASH_BYTES])
+def _cursor_at(row: log.Row) -> Cursor:
+    return Cursor(row[0], row[log.HASHES][:HASH_BYTES])

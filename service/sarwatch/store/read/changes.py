@@ -1,8 +1,7 @@
 """Events paired with the case they changed: what RCC streams and live dashboards are sent."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-import asyncpg
 import msgspec
 from msgspec import Raw, Struct
 
@@ -39,10 +38,13 @@ class Change(Struct, frozen=True, gc=False):
         return None if self.state is None else decode_case(self.state)
 
 
-async def with_pictures(database: Database, rows: Sequence[asyncpg.Record]) -> list[Change]:
+async def with_pictures(
+    database: Database, rows: Sequence[log.Row], known_states: Mapping[str, bytes] | None = None
+) -> list[Change]:
     """Each case is read and drawn once, however many of the rows are about it."""
-    ids = {row["case_id"] for row in rows} - {None}
-    states = {row["case_id"]: state for row in rows if (state := row.get("state"))}
+    events, known = [*map(log.as_view, rows)], known_states or {}
+    ids = {event.case_id for event in events if event.case_id}
+    states = {each: known[each] for each in ids & known.keys()}
     states |= await load_states(database, ids - states.keys())
     drawn: dict[str | None, _Drawn] = {None: (_NO_CASE, None, ())}
     # One at a time, since a page of decoded cases would not fit the processor's cache.
@@ -51,8 +53,7 @@ async def with_pictures(database: Database, rows: Sequence[asyncpg.Record]) -> l
     if missing := ids - drawn.keys():
         raise LookupError(f"case {min(missing)} has no projection: run `sarwatch rebuild`")
     changes = []
-    for row in rows:
-        event = log.as_view(row)
+    for event in events:
         shown, stored, stations = drawn[event.case_id]
         changes.append(Change(CaseChange(event.sequence, event, shown), stored, stations))
     return changes

@@ -22,6 +22,9 @@ MAX_PAGE_BYTES = 4 * 1024 * 1024
 
 # In the order of `Record`; every reader of the log selects these first.
 COLUMNS = "sequence, recorded_at, type, version, actor, case_id, salt, body"
+# A row that is read or about to be written. After `COLUMNS` the table has these two.
+Row = asyncpg.Record | tuple[Any, ...]
+HASHES, RCCS = 8, 9
 
 
 class Head(NamedTuple):
@@ -59,7 +62,7 @@ def as_event(row: asyncpg.Record) -> ev.Event:
     return ev.Event(row[0], row[1], row[4], row[5], decode_body(row[2], row[3], row[7]))
 
 
-def as_view(row: asyncpg.Record) -> EventView:
+def as_view(row: Row) -> EventView:
     return EventView(row[0], row[2], row[3], row[1], row[4], row[5], Raw(row[7]))
 
 

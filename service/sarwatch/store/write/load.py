@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from typing import Any
 
+from sarwatch.audit.merkle import HASH_BYTES
 from sarwatch.domain.case.state import Case
 from sarwatch.domain.decide.lookup_keys import NEWEST
 from sarwatch.domain.events import Claim, Event
@@ -30,6 +31,7 @@ LOAD = f"""
         ARRAY(SELECT ({ships.COLUMNS}) FROM ships WHERE mmsi = ANY($6::text[])),
         (SELECT min(name) FROM registers) IS NOT NULL,
         ARRAY(SELECT key FROM case_keys WHERE key = ANY($7::text[]) LIMIT 1) = '{{}}',
+        (SELECT substr(hashes, 1, {HASH_BYTES}) FROM events WHERE sequence = head.sequence),
         xmin, {", ".join(log.Head._fields)} FROM head
 """
 
@@ -38,6 +40,7 @@ class PostgresSource:
     """The stored cases, as one batch reads them. It implements `batch.Source`."""
 
     head: log.Head
+    last_leaf: bytes | None  # of the event at the head
     head_version: int  # the row's `xmin`: while that stays, so does all that was read after it
 
     def __init__(self, connection: Connection | Database, likely_keys: Sequence[str] = ()) -> None:
@@ -63,7 +66,9 @@ class PostgresSource:
             list(mmsis),
             self._likely_keys,
         )
-        cases, used, heard, has_register, are_unused, self.head_version, *fields = row
+        cases, used, heard, has_register, are_unused, self.last_leaf, self.head_version, *fields = (
+            row
+        )
         self._unused_keys = set(self._likely_keys if are_unused else ())
         head = self.head = log.Head(*fields)
         repeated = await self._repeated([(*claims[n - 1], sequence) for n, sequence in used])

@@ -10,7 +10,7 @@ import os
 import time
 from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
-from typing import Any
+from typing import Any, NamedTuple
 
 import asyncpg
 
@@ -75,6 +75,15 @@ class Overtaken(Exception):
     """Another writer moved the head while this batch was being decided. Nothing was written."""
 
 
+class Written(NamedTuple):
+    """A batch as it was stored, so that its own process can forward it without reading it back."""
+
+    sent_at: float  # by `time.monotonic`: no earlier read can have seen it, or anything after it
+    follows: tuple[int, bytes | None]  # the sequence and leaf hash of the event before its first
+    events: Sequence[log.Row]
+    states: dict[str, bytes]
+
+
 def new_case_id() -> str:
     """A version 7 UUID: later cases sort later, which keeps the indexes compact."""
     now_ms, noise = f"{time.time_ns() // 1_000_000:012x}", os.urandom(9).hex()
@@ -109,7 +118,7 @@ async def commit(connection: Connection) -> None:
 
 async def append_and_commit(
     connection: Connection, batch: Sequence[Request[object]], network: Network, clock: Clock
-) -> Decided:
+) -> tuple[Decided, Written | None]:
     """As `lock_head`, `append` and `commit`, but with no lock, so it may raise `Overtaken`."""
     source = PostgresSource(connection, batch[0].may_need_keys() if len(batch) == 1 else ())
     try:
@@ -122,11 +131,10 @@ async def append_and_commit(
         raise Overtaken from error
     try:
         with _needing_the_standby(connection):
-            await _write(connection, source, decided.uow)
+            return decided, await _write(connection, source, decided.uow)
     except asyncpg.LockNotAvailableError:
         await connection.execute(_END_FROZEN_WRITERS)
         raise
-    return decided
 
 
 @contextlib.contextmanager
@@ -151,17 +159,19 @@ def _needing_the_standby(connection: Connection) -> Iterator[None]:
         raise Unavailable(f"the commit may have no second copy: {warnings[0]}")
 
 
-async def _write(connection: Connection, source: PostgresSource, uow: UnitOfWork) -> None:
-    if uow.entries:
-        tree = Frontier(source.head.sequence, source.head.peaks)
-        events = _event_rows(uow, tree)
-        head = uow.sequence, uow.now, b"".join(tree.peaks), uow.cases_opened
-        changes = _projection_rows(uow, source.filed_under)
-        written = await connection.fetch(_APPEND, events, source.head_version, *head, *changes)
-    else:
-        written = await connection.fetch(_APPEND_NOTHING, source.head_version)
-    if not written:
+async def _write(connection: Connection, source: PostgresSource, uow: UnitOfWork) -> Written | None:
+    if not uow.entries:
+        if not await connection.fetch(_APPEND_NOTHING, source.head_version):
+            raise Overtaken
+        return None
+    tree = Frontier(source.head.sequence, source.head.peaks)
+    events = _event_rows(uow, tree)
+    head = uow.sequence, uow.now, b"".join(tree.peaks), uow.cases_opened
+    changes, sent_at = _projection_rows(uow, source.filed_under), time.monotonic()
+    if not await connection.fetch(_APPEND, events, source.head_version, *head, *changes):
         raise Overtaken
+    follows = source.head.sequence, source.last_leaf
+    return Written(sent_at, follows, events, projection.states_in(changes))
 
 
 def _event_rows(uow: UnitOfWork, tree: Frontier) -> list[tuple[Any, ...]]:

@@ -62,6 +62,7 @@ class Writer:
         # Every way in comes through `submit`, so no call for help can pass this by.
         self.on_call: Callable[[Actor, Reading, asyncio.Future[Any]], None] | None = None
         self.time_check: TimeCheck | None = None
+        self.last_written: transaction.Written | None = None  # and committed
 
     @property
     def is_full(self) -> bool:
@@ -165,9 +166,10 @@ class Writer:
         needs_check = self.time_check is not None and self.time_check.is_due
         if not needs_check and time.monotonic() >= self._locks_until:
             try:
-                return await transaction.append_and_commit(
+                decided, self.last_written = await transaction.append_and_commit(
                     connection, batch, self._network, self._clock
                 )
+                return decided
             except transaction.Overtaken:
                 self._locks_until = time.monotonic() + CONTENDED_FOR_S
         await transaction.lock_head(connection)
