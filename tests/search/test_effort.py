@@ -85,6 +85,25 @@ def test_spare_time_widens_the_area_instead_of_piling_up_legs():
     assert "spare time goes on a wider area" in result.warnings[0]
 
 
+SWIMMER = {"object": "person_in_water", "hours": 1}
+
+
+@pytest.mark.parametrize(
+    "unit", [{"craft": "helicopter"}, {"craft": "fixed_wing"}, {"endurance_h": 8}]
+)
+def test_a_sector_that_is_asked_for_fits_the_area_and_not_the_unit_s_range(unit, monkeypatch):
+    monkeypatch.setattr(effort, "SAMPLE", 200)
+    result = plan(**SWIMMER, units=[unit | {"pattern": "sector"}])
+    [found] = result.patterns
+    assert found.spacing_nm < 2 * result.frames[result.datum].radius_95_nm
+    assert found.pos > 0.9 * found.datum_square_pos and not result.warnings
+
+
+def test_a_pattern_that_is_asked_for_and_does_poorly_says_so():
+    result = plan(**SWIMMER, units=[{"craft": "helicopter", "pattern": "track_line"}])
+    assert f"as asked for, has a {result.patterns[0].pos:.1%} chance" in result.warnings[-1]
+
+
 def test_after_a_failure_the_next_plan_looks_at_the_other_position():
     other = {"weight": 0.8, "position": {"lat": -44, "lon": 179.9}}
     given = {"alternatives": [{}, other], "units": [{"endurance_h": 4}], "hours": 1}

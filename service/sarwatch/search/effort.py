@@ -23,6 +23,8 @@ from sarwatch.search.sweep_widths import AIRCRAFT, SweepWidth, shortest_leg_nm, 
 IsLand = Callable[[Floats, Floats], Flags]  # of latitudes and longitudes
 
 MAX_LEGS = 60
+USUAL_SECTOR_ROUNDS = 2  # a third runs the lines of the first again
+MAX_SECTOR_ROUNDS = 12
 # In poor conditions each pass counts as a fresh look, so unchecked the placing would pile its legs
 # on one another. Beyond this coverage, a wider area is the better use of a unit's time.
 MAX_COVERAGE = 4
@@ -88,6 +90,19 @@ def closest_spacing_nm(unit: Searcher, width: SweepWidth) -> float:
     return round(max(shortest_leg_nm(unit), worth_nm, length_nm / MAX_LEGS**2 + 0.005), 2)
 
 
+def _most_sector_rounds(unit: Searcher, width: SweepWidth) -> int:
+    """A sector's radius is its track shared among its rounds, so a long track needs many of them.
+
+    Only a unit that asks for a sector gets more than the usual. For any other, a pattern that
+    covers new water is the better use of the time.
+    """
+    length_nm = track_length_nm(unit)
+    densest_nm = math.sqrt(width.nm * length_nm / (math.pi * MAX_COVERAGE))  # as a radius
+    worthwhile = min(MAX_SECTOR_ROUNDS, int(length_nm / (9 * densest_nm)))
+    most = max(USUAL_SECTOR_ROUNDS, worthwhile if unit.pattern == "sector" else 0)
+    return max(1, min(most, int(length_nm / (9 * shortest_leg_nm(unit)))))
+
+
 def square_on_datum(
     particles: Particles, weights: Floats, unit: Searcher, width: SweepWidth
 ) -> Sweep:
@@ -110,6 +125,7 @@ class _Placer:
         self._start, self._end = unit.arrives, unit.arrives + timedelta(hours=unit.endurance_h)
         self._width, self._length_nm = width, track_length_nm(unit)
         self._shortest_nm, self._closest_nm = shortest_leg_nm(unit), closest_spacing_nm(unit, width)
+        self._most_rounds = _most_sector_rounds(unit, width)
         self._is_land = None if unit.craft in AIRCRAFT else is_land
         self._scores: dict[Placement, float] = {}
 
@@ -146,7 +162,7 @@ class _Placer:
         usual_nm = self.square_on_datum().spacing_nm
         for east, north in self._centres():
             if kind == "sector":
-                for rounds in (1, 2):
+                for rounds in range(1, self._most_rounds + 1):
                     yield self._valid(Placement(kind, east, north, axis_deg, 0, rounds))
                 continue
             for spacing_nm in (usual_nm, usual_nm / 2):
@@ -244,7 +260,7 @@ class _Placer:
         kind, east, north, angle_deg, spacing_nm, legs = placement
         spacing_nm = self._steered(spacing_nm)
         if kind == "sector":
-            legs = max(1, min(legs, 2, int(self._length_nm / (9 * self._shortest_nm))))
+            legs = max(1, min(legs, self._most_rounds))
             spacing_nm = self._length_nm / (9 * legs)  # its radius
         elif kind == "parallel_sweep":
             legs = max(2, min(legs, int(math.sqrt(self._length_nm / spacing_nm)), MAX_LEGS))

@@ -30,12 +30,13 @@ from sarwatch.search.weather import forcings
 
 # The drift's version, then that of the detection and the placing. Raise the second with any change
 # there that gives another result for the same inputs.
-MODEL = f"{MODEL_VERSION}.2"
+MODEL = f"{MODEL_VERSION}.3"
 
 FRAMES = 9
 MAX_AREAS_BYTES = 160_000
 ASSUMED_WIND_KN = 20.0
 LEAST_LEFT = 1e-4
+POOR_SHARE = 0.75  # of what a square on the datum would find
 
 
 class Planning:
@@ -146,6 +147,12 @@ class Planning:
                 warnings.append(
                     f"Pattern {number}'s legs are {closest_nm:g} NM apart, the closest that are "
                     "worth steering, so the unit's spare time goes on a wider area."
+                )
+            if unit.pattern and pattern.pos < POOR_SHARE * pattern.datum_square_pos:
+                warnings.append(
+                    f"Pattern {number}, as asked for, has a {pattern.pos:.1%} chance, and a square "
+                    f"on the datum has {pattern.datum_square_pos:.1%}. Leave `pattern` out to "
+                    "see the best."
                 )
             if pattern.over_land:
                 share = f"{pattern.over_land:.0%}"
