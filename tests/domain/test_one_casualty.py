@@ -369,3 +369,27 @@ def test_a_working_name_labels_a_case_and_joins_nothing():
     world = watch(phone()).do(do.Correct(Facts(working_name="Charlie"), **WHY))
     assert (world.case.label, world.case.casualty.name) == ("Charlie", None)
     assert world.file(report("alert", {"name": "Charlie"}, received_at=at())) == "case-2"
+
+
+def calling(name):
+    return watch(spoken(f"MAYDAY this is {name}, position 52 00N 001 30E, sinking"))
+
+
+@pytest.mark.parametrize("name", ["Sea Wren", "Wandering Star", "Lady of the Lake"])
+@pytest.mark.parametrize(
+    "words",
+    [
+        "MAYDAY {}, we now have the raft in the water",
+        "Mayday {} going down",
+        "Mayday Dover Coastguard, {}, we have fired a flare",
+        "{} to Dover Coastguard, we are sinking fast",
+    ],
+)
+def test_later_traffic_with_no_this_is_joins_its_conversation(name, words):
+    world = calling(name).when(spoken(words.format(name)))
+    assert (len(world.cases), world.last.body.rule) == (1, "conversation")
+
+
+def test_a_ship_in_trouble_that_calls_the_casualty_in_the_short_form_has_its_own_case():
+    world = calling("Sea Wren").when(spoken("Mayday Sea Wren, Gannet, we are sinking too"))
+    assert [len(case.suggestions) for case in world.cases] == [1, 1]

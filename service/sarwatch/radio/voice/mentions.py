@@ -84,20 +84,56 @@ def is_credible(speech: Speech, identity: Identity) -> bool:
     has_own_line = speech.gap(name.end) == Gap.LINE and speech.word(name.end) in _NEXT_LINES
     if has_own_line and (MAYDAY.ending(speech, start) or speech.word(start - 1) == "UTC"):
         return True
+    # Capitals at both ends mark a name that is long, or that begins like a verb: Wandering Star.
+    is_marked = len(name.words) > 1 and is_capitalised(speech, identity)
     first = name.words[0]
-    if first.endswith(("ING", "ED", "LY")) and first not in _NAMES_LIKE_VERBS and len(first) > 5:
+    is_like_verb = first.endswith(("ING", "ED", "LY")) and len(first) > 5
+    if is_like_verb and first not in _NAMES_LIKE_VERBS and not is_marked:
         return False
     if identity.is_vessel:
         unnamed = {"A", "AN", "ANY"} & {speech.word(identity.start - back) for back in (0, 1)}
         is_set_off = speech.is_cased and speech.gap(start) == Gap.COMMA <= speech.gap(name.end)
         return (speech.gap(start) <= Gap.SPACE or is_set_off) and not unnamed
     leads_on = speech.word(name.end) in _AFTER_A_NAME or speech.is_number(name.end)
+    leads_on |= _heads_call(speech, identity)
     if speech.gap(name.end) > Gap.SPACE:
         leads_on |= speech.is_cased or TROUBLE.match(speech, name.end) > 0
     leads_on |= speech.is_cased and speech.word(name.end) in _REQUESTS
     is_plain = speech.word(identity.start) == "THE" or name.words[-1] in _NOT_A_SHIP
     is_plain |= name.words == ("LIFEBOAT",) or name.words[0] in _OPENS_NO_SHIP
-    return len(name.words) <= 3 and leads_on and not is_plain
+    return (len(name.words) <= 3 or is_marked) and leads_on and not is_plain
+
+
+def is_capitalised(speech: Speech, identity: Identity) -> bool:
+    """Whether its name has a capital that the start of a sentence does not explain."""
+    if (name := identity.name) is None or not speech.is_cased:
+        return False
+    start = name.end - len(name.words)
+    typed = speech.said(start, name.end).split()
+    if not (typed[0].istitle() and typed[-1][0].isupper()):
+        return False
+    if any(TROUBLE.match(speech, at) for at in range(start, name.end)):
+        return False
+    return len(typed) > 1 or (start > 0 and speech.gap(start) <= Gap.SPACE)
+
+
+def _heads_call(speech: Speech, identity: Identity) -> bool:
+    """Later traffic is headed by the signal and the casualty's name, whatever comes next.
+
+    One word needs more than a capital, since MAYDAY SOLENT, COME IN names no ship.
+    """
+    name = identity.name
+    if name is None or not any(each.ending(speech, identity.start) for each in (MAYDAY, PAN)):
+        return False
+    if len(name.words) == 1:
+        is_titled = speech.said(name.end - 1, name.end).istitle()
+        return is_titled and speech.is_cased and speech.joined(name.end) in ("AGAIN", "UPDATE")
+    is_place = speech.gazetteer is not None and speech.gazetteer.find(name.text)
+    return (
+        speech.gap(identity.start) <= Gap.COMMA
+        and is_capitalised(speech, identity)
+        and not is_place
+    )
 
 
 def is_in_trouble(speech: Speech, identity: Identity) -> bool:

@@ -3,10 +3,10 @@
 from sarwatch.domain.report_types import ANSWERS
 from sarwatch.domain.reports import ALL_SHIPS, AREA
 from sarwatch.radio.voice.identity import Identity, read_identity
-from sarwatch.radio.voice.mentions import is_credible
-from sarwatch.radio.voice.nature import TROUBLE
+from sarwatch.radio.voice.mentions import is_capitalised, is_credible
+from sarwatch.radio.voice.nature import TROUBLE, find_troubles
 from sarwatch.radio.voice.signals import RELAY, Form
-from sarwatch.radio.voice.speech import Phrases, Speech
+from sarwatch.radio.voice.speech import Phrases, Speech, words
 from sarwatch.radio.voice.tokens import Gap
 from sarwatch.radio.voice.vocabulary import (
     ALL_STATIONS,
@@ -31,6 +31,9 @@ _OWN_NAME = Phrases("""
 """)
 _WE_ARE_ON = Phrases("WE ARE ON|ABOARD|ONBOARD?, WERE|IM ON|ABOARD|ONBOARD?, I AM ON|ABOARD")
 _HAILED = Phrases("COME IN|BACK, DO|CAN YOU READ|COPY|HEAR|RECEIVE, ARE YOU THERE|RECEIVING")
+_IT_IS = Phrases("ITS, IT IS")
+_SPEAKER = words("I IM IVE MY WE WERE WEVE OUR")
+_TO_YOUR_AID = Phrases("PROCEEDING|COMING|WAY TO YOU|YOUR, PROCEEDING|COMING TO ASSIST|HELP YOU")
 _IN_AREA = Phrases("IN THE? AREA|VICINITY, IN SEA AREA, NEAR, WITHIN")
 
 
@@ -62,7 +65,46 @@ def find_sender(speech: Speech, form: Form) -> tuple[Identity | None, int]:
     for identity in called if form.type in ("relay", "silence", "silence_ended") else ():
         if ALL_STATIONS.ending(speech, identity.start) and identity.is_station:
             return identity, identity.start
+    if form.type in ("alert", "urgency", "traffic") and (caller := _short_form(speech, called)):
+        return caller, caller.start
     return None, len(speech)
+
+
+def _short_form(speech: Speech, called: list[Identity]) -> Identity | None:
+    """The caller in COASTGUARD FROM KEA, in MAYDAY, IT'S KEA, or in a helper's MAYDAY KEA, TUI."""
+    if second := _second_ship(speech, called):
+        # A casualty too may be PROCEEDING, and its call must never be taken for a helper's.
+        is_helper = _TO_YOUR_AID.first(speech) and not find_troubles(speech.draft())
+        return second if is_helper and MAYDAY.ending(speech, called[0].start) else None
+    if not all(each.is_station for each in called):
+        return None
+    at = called[-1].end if called else 0
+    while length := max(phrases.match(speech, at) for phrases in (MAYDAY, PAN)):
+        at += length
+    lead = 1 if called and speech.joined(at) == "FROM" else _IT_IS.match(speech, at)
+    caller = read_identity(speech, at + lead) if at and lead else None
+    if caller is None or caller.is_station or not _is_no_person_or_place(speech, caller):
+        return None
+    is_marked = caller.is_certain or is_capitalised(speech, caller)
+    is_set_off = speech.gap(caller.end) > Gap.SPACE or speech.word(caller.end) == "AGAIN"
+    return caller if is_marked and is_set_off and is_credible(speech, caller) else None
+
+
+def _second_ship(speech: Speech, called: list[Identity]) -> Identity | None:
+    """In KEA, TUI, WE ARE, the second may be a ship that is calling the first."""
+    if len(called) != 2 or any(each.is_station for each in called):
+        return None
+    first, second = called
+    if not (first.name and second.name) or first.name.is_like(second.name):
+        return None
+    is_set_off = speech.gap(second.start) == Gap.COMMA and second.start == first.end
+    is_speaking = is_set_off and speech.word(second.end) in _SPEAKER and not first.is_certain
+    return second if is_speaking and _is_no_person_or_place(speech, second) else None
+
+
+def _is_no_person_or_place(speech: Speech, identity: Identity) -> bool:
+    name = identity.name.text if identity.name else ""
+    return not (name in GIVEN_NAMES or (speech.gazetteer and speech.gazetteer.find(name)))
 
 
 def _signs_on(speech: Speech, this_is: int, identity: Identity) -> bool:
@@ -96,7 +138,10 @@ def find_called(
         if identity and TROUBLE.skip(speech, identity.end - 1) > identity.end:
             # THE BOAT'S GOING UNDER calls nobody.
             identity = identity if identity.is_certain or identity.is_station else None
-        if identity and identity.end <= end and (sender or is_credible(speech, identity)):
+        is_named = identity and (
+            sender or is_credible(speech, identity) or _calls_a_station(speech, identity)
+        )
+        if identity and identity.end <= end and is_named:
             called.append(identity)
             at = identity.end
         elif sender is None:
@@ -115,21 +160,31 @@ def find_called(
 
 
 def _is_calling(speech: Speech, ship: Identity, called: list[Identity]) -> bool:
-    """COASTGUARD, KEA HERE, or the short form: the station that is called, and then the caller.
+    """COASTGUARD, KEA HERE; KEA TO COASTGUARD; or the short form, with the station first.
 
     With no HERE, only capitals or a repeat tell a name from COASTGUARD, ROUGH SEAS.
     """
+    if _calls_a_station(speech, ship):
+        return True
     if speech.joined(ship.end) in ("HERE", "CALLING"):
         return ship.start > 0 and speech.gap(ship.end + 1) > Gap.SPACE
     follows_station = any(each.is_station and each.end == ship.start for each in called)
     is_marked = ship.is_certain or (speech.is_cased and speech.gap(ship.start) == Gap.COMMA)
     if not (follows_station and is_marked) or _HAILED.match(speech, ship.end):
         return False
-    name = ship.name.text if ship.name else ""
-    if name in GIVEN_NAMES or (speech.gazetteer and speech.gazetteer.find(name)):
+    if not _is_no_person_or_place(speech, ship):
         return False
     speech.warn("casualty", "the name said after the station's is taken as the caller's: check")
     return True
+
+
+def _calls_a_station(speech: Speech, ship: Identity) -> bool:
+    if speech.joined(ship.end) not in ("TO", "CALLING") or ship.is_station:
+        return False
+    station = read_identity(speech, ship.end + 1)
+    if station is None or not station.is_station or speech.gap(station.end) <= Gap.SPACE:
+        return False
+    return is_capitalised(speech, ship) and _is_no_person_or_place(speech, ship)
 
 
 def follows_relay(speech: Speech, identity: Identity) -> bool:
@@ -137,7 +192,13 @@ def follows_relay(speech: Speech, identity: Identity) -> bool:
 
 
 def find_unannounced(speech: Speech, called: list[Identity], form: Form) -> Identity | None:
-    """A caller who skips THIS IS: a ship named in the opening, or after a later MAYDAY."""
+    """A caller who skips THIS IS: a ship named in the opening, or after a later MAYDAY.
+
+    Of two ships either may be the caller, and a second casualty must not pass for the first.
+    """
+    if _second_ship(speech, called):
+        speech.warn("casualty", "two ships are named: check which of them is in distress")
+        return None
     ships = [identity for identity in called if not identity.is_station]
     ships = [s for s in ships if s.start > form.signal.start or not _HAILED.match(speech, s.end)]
     if any(THIS_IS.match(speech, s.end) and "YOUR" in speech.after(s.end + 1, 7) for s in ships):
