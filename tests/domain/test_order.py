@@ -7,8 +7,8 @@ import pytest
 
 from sarwatch.domain import commands as do
 from sarwatch.domain.decide.unit_of_work import Refused
-from tests.support.channel import GANNET, TERN, ago, ais, answer, dsc, watch, where
-from tests.support.world import close, place, report
+from tests.support.channel import GANNET, TERN, ago, ais, answer, device, dsc, watch, where
+from tests.support.world import SART, close, place, report
 
 
 def story(random):
@@ -132,3 +132,42 @@ def test_a_repeat_that_comes_before_its_first_hearing_does_not_place_a_person_ov
     reports = [dsc(position=place(52, 1.5), **ago(minutes)) for minutes in (30, 8)]
     reports += [dsc(nature="man_overboard", **ago(10)), dsc(position=place(52.1, 1.5), **ago(6))]
     assert {where(watch(*order).case.position) for order in permutations(reports)} == {(52.1, 1.5)}
+
+
+def sart(lat, minutes):
+    return device(SART, lat, 1.5, case_id="case-1", **ago(minutes))
+
+
+@pytest.mark.parametrize("nature", ["fire", "man_overboard"])
+def test_a_device_that_began_out_of_reach_of_its_ship_rings_once_in_every_order(nature):
+    reports = [dsc(position=place(52, 1.5), **ago(24)), sart(52.4, 20)]
+    reports += [dsc(position=place(52.01, 1.5), nature=nature, **ago(1)), sart(52.401, 19)]
+    for order in permutations(reports):
+        assert watch(dsc(**ago(25)), *order).rung().get("position_conflict") == 1, order
+
+
+@pytest.mark.parametrize("turn", range(5))
+def test_a_far_device_that_was_heard_first_rings_whenever_it_arrives(turn):
+    reports = [dsc(position=place(52.01, 1.5), nature="man_overboard", **ago(1))]
+    reports += [ais(TERN, 52 + n / 500, 1.5, **ago(16 + n)) for n in range(3)]
+    reports.insert(turn, sart(52.4, 20))
+    assert watch(dsc(**ago(25)), *reports).rung().get("position_conflict") == 1
+
+
+def test_a_ship_that_steams_away_from_its_device_is_no_conflict():
+    world = watch(dsc(**ago(121)))
+    for step in range(12):
+        minutes = 120 - 10 * step
+        world.when(ais(TERN, 52 + step / 20, 1.5, **ago(minutes)), sart(52 + step / 999, minutes))
+    assert (len(world.case.objects), "position_conflict" in world.rung()) == (2, False)
+
+
+def test_a_position_that_came_before_its_alert_moves_the_case_once_it_is_filed():
+    world = watch(ais(TERN, 52.05, 1.5, **ago(1)), dsc(position=place(52, 1.5), **ago(10)))
+    assert where(world.case.position) == (52, 1.5)
+    assert where(world.settle(do.FileItem("case-1"), sequence=1).case.position) == (52.05, 1.5)
+
+
+def test_a_position_before_its_alert_in_one_array_joins_the_case():
+    reports = ais(TERN, 52.05, 1.5, **ago(1)), dsc(position=place(52, 1.5), **ago(10))
+    assert where(watch().together(*reports).case.position) == (52.05, 1.5)

@@ -16,7 +16,7 @@ from sarwatch.domain.case.evidence import (
 )
 from sarwatch.domain.case.filings import fix_of, object_of
 from sarwatch.domain.case.objects import vessel_of
-from sarwatch.domain.case.positions import are_together, is_at_any, news, standing
+from sarwatch.domain.case.positions import KEPT_OF_EACH, are_together, is_at_any, news
 from sarwatch.domain.maritime.fixes import Fix, out_of_reach, overlap, reachable
 from sarwatch.domain.maritime.geometry import distance_nm, format_position
 
@@ -26,7 +26,10 @@ Pair = tuple[Candidate, Candidate]
 def position_conflict(
     before: Evidence, after: Evidence, filing: ev.ReportRecorded, station: str
 ) -> str | None:
-    """What a report's position conflicts with, in words. More of a known conflict is no news."""
+    """What a report's position conflicts with, in words. More of a known conflict is no news.
+
+    A conflict among the fixes that a case keeps has rung, in whatever order they arrived.
+    """
     if filing.standing not in ("own", "second_hand") or after.objects is before.objects:
         return None
     own_id = object_of(filing)
@@ -36,7 +39,7 @@ def position_conflict(
             continue
         if known and known.candidates == now.candidates and not now.detections:
             now = _with_dropped(now, filing, station)
-        if pair := _within(known, now) or _across(before, known, now):
+        if pair := _within(known, now) or _across(before, after):
             return _in_words(*sorted((each.fix for each in pair), key=_order))
     return None
 
@@ -53,7 +56,11 @@ def _with_dropped(sought: SearchObject, filing: ev.ReportRecorded, station: str)
 def _within(known: SearchObject | None, now: SearchObject) -> Pair | None:
     if known is None or are_together(now) or not (pairs := _conflicts(now)):
         return None
-    old = [each.fix for pair in _conflicts(known) for each in pair]
+    return _first_new(pairs, _conflicts(known))
+
+
+def _first_new(pairs: list[Pair], known: list[Pair]) -> Pair | None:
+    old = [each.fix for pair in known for each in pair]
     return next((p for p in pairs if not all(_is_among(each.fix, old) for each in p)), None)
 
 
@@ -72,14 +79,38 @@ def _is_among(fix: Fix, others: list[Fix]) -> bool:
     return any(reachable(fix, other) for other in others)
 
 
-def _across(before: Evidence, known: SearchObject | None, now: SearchObject) -> Pair | None:
-    """An object's first fix must be within reach of the others, unless it is another vessel's."""
-    if (known and known.candidates) or _is_merged_in(now) or (first := standing(now)) is None:
+def _across(before: Evidence, after: Evidence) -> Pair | None:
+    """A report rings if it shows that an object is a stray, whichever object it is about."""
+    if len(after.objects) < 2 or not (pairs := _strays(after)):
         return None
-    others = [best for o in before.objects if not _is_merged_in(o) and (best := standing(o))]
-    if others and all(out_of_reach(first.fix, other.fix) for other in others):
-        return first, others[0]
-    return None
+    return _first_new(pairs, _strays(before))
+
+
+def _strays(evidence: Evidence) -> list[Pair]:
+    """An object's first fix must be within reach of where another then was, bar another vessel.
+
+    Later fixes may be far apart, since a ship steams on. So an object that may have lost its
+    first fix to later ones is not judged.
+    """
+    placed = [each for each in evidence.objects if each.candidates and not _is_merged_in(each)]
+    placed.sort(key=lambda each: each.candidates[0].fix.at)
+    found = []
+    for sought in placed:
+        if len(sought.candidates) >= KEPT_OF_EACH or not (kept := news(sought)):
+            continue
+        if (first := kept[0]).authority not in (OWN, SECOND_HAND):
+            continue
+        others = [each for each in placed if each is not sought]
+        # In good order it would have met only those placed before it, or else the next one.
+        others = [o for o in others if o.candidates[0].fix.at <= first.fix.at] or others[:1]
+        if others and all(out_of_reach(first.fix, _then(o, first).fix) for o in others):
+            found.append((first, _then(others[0], first)))
+    return found
+
+
+def _then(sought: SearchObject, other: Candidate) -> Candidate:
+    """Its fix that is nearest in time to another's."""
+    return min(news(sought), key=lambda each: abs(each.fix.at - other.fix.at))
 
 
 def _is_merged_in(sought: SearchObject) -> bool:
