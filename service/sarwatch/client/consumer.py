@@ -66,17 +66,20 @@ async def follow(
     follower, complained = _Follower(durable or name, handle, on_gap), False
     errors: list[Exception] = []
     refusals = 0
+    options: dict[str, Any] = {
+        "user": name,
+        "password": token.strip(),
+        "inbox_prefix": f"_INBOX.{name}",
+        "tls": tls,
+        "on_error": errors.append,
+    }
     while True:
         errors.clear()
         try:
-            client = await link.connect(
-                url,
-                user=name,
-                password=token.strip(),
-                inbox_prefix=f"_INBOX.{name}",
-                tls=tls,
-                on_error=errors.append,
-            )
+            if rcc is None:
+                client = await link.connect(url, **options)
+            else:
+                client = await link.connect_for(url, _STREAM + rcc, **options)
             refusals = 0
             try:
                 js = client.jetstream(timeout=link.REQUEST_TIMEOUT_S)
@@ -142,6 +145,7 @@ class _Follower:
         """NATS would send what is unacknowledged only after its `ack_wait`, behind later messages.
         So a consumer that has any is made again, from the first of them."""
         info, known = await js.stream_info(stream), None
+        link.check_quorum(info.cluster)  # or an old end of the stream would pass for a refill
         with contextlib.suppress(NotFoundError):
             known = await js.consumer_info(stream, self.durable)
         if self.stream_made_at is None:
@@ -168,7 +172,8 @@ class _Follower:
             try:
                 messages = await subscription.fetch(BATCH, timeout=2)
             except TimeoutError:
-                await subscription.consumer_info()  # which raises if it has been lost
+                info = await subscription.consumer_info()  # which raises if it has been lost
+                link.check_quorum(info.cluster)
                 continue
             for message in messages:
                 numbers = message.metadata.sequence

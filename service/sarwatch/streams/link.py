@@ -22,14 +22,17 @@ from nats.js import JetStreamContext, api
 from nats.js.errors import APIError, NotFoundError
 
 from sarwatch import metrics
+from sarwatch.streams.subjects import REPORTS_STREAM
 from sarwatch.tasks import Signal
 
 logger = structlog.get_logger()
 
 REQUEST_TIMEOUT_S = 2.0
 RETRY_S = 0.5
-PROBE_S = 1.0
+PROBE_S = 0.5
+PROBE_TIMEOUT_S = 1.0
 MAX_UNANSWERED = 2
+MAX_SILENCE_S = 2.5  # of a replica, which answers its leader's heartbeat every second
 FAILURES = (OSError, nats.errors.Error)  # OSError includes TimeoutError
 SENT_STATUS = "Sent-Status"
 SMALLEST_STREAM_BYTES = 2**20
@@ -39,6 +42,11 @@ _NO_CHECK_TIME = 0x200000  # OpenSSL's X509_V_FLAG_NO_CHECK_TIME
 
 class StreamRefused(Exception):
     """NATS will not make a stream."""
+
+
+class CutOff(nats.errors.Error):
+    def __str__(self) -> str:
+        return "the NATS server is cut off from its cluster"
 
 
 class _Message(Msg):
@@ -88,13 +96,17 @@ async def connect(
 
     `options` are nats-py's, and `on_error` for what goes wrong once connected.
     """
-    servers = [url.strip() for url in urls.split(",")]
+    servers = _servers(urls)
     random.shuffle(servers)
     servers.sort(key=lambda url: url == last_resort)
     for url in servers[:-1]:
         with contextlib.suppress(*FAILURES):
             return await _connect_to(url, ca_file, options)
     return await _connect_to(servers[-1], ca_file, options)
+
+
+def _servers(urls: str) -> list[str]:
+    return [url.strip() for url in urls.split(",")]
 
 
 async def _connect_to(url: str, ca_file: str | None, options: dict[str, Any]) -> Client:
@@ -141,6 +153,60 @@ async def close(client: Client) -> None:
     if writer := getattr(client._transport, "_io_writer", None):
         with contextlib.suppress(AttributeError):  # a TLS transport that is closed already
             writer.transport.abort()
+
+
+def check_quorum(group: api.ClusterInfo | None) -> None:
+    """Raise `CutOff` unless a stream's or a consumer's leader hears from most of its replicas.
+
+    An answer proves nothing. A leader that is cut off goes on answering for up to 20 s, long after
+    the rest have elected another, and what it says is out of date.
+    """
+    peers = group.replicas or [] if group else []
+    heard = sum(p.active < MAX_SILENCE_S * 1e9 if p.active else bool(p.current) for p in peers)
+    if 2 * (1 + heard) <= 1 + len(peers):
+        raise CutOff
+
+
+async def _has_quorum(client: Client, stream: str) -> bool:
+    try:
+        check_quorum((await client.jetstream(timeout=PROBE_TIMEOUT_S).stream_info(stream)).cluster)
+    except FAILURES as error:
+        return isinstance(error, NotFoundError)  # JetStream works, and the stream can be made
+    return True
+
+
+async def server_with_quorum(
+    urls: str, stream: str, ca_file: str | None = None, **options: Any
+) -> str | None:
+    """The first of the servers to show that the stream works through it, if any does.
+
+    All are asked at once, since one that is cut off or in an election may say nothing.
+    """
+
+    async def ask(url: str) -> str | None:
+        with contextlib.suppress(*FAILURES):
+            client = await _connect_to(url, ca_file, options)
+            try:
+                return url if await _has_quorum(client, stream) else None
+            finally:
+                await asyncio.shield(close(client))  # another's answer may cancel this meanwhile
+        return None
+
+    asking = [asyncio.create_task(ask(url)) for url in _servers(urls)]
+    try:
+        for answer in asyncio.as_completed(asking):
+            if url := await answer:
+                return url
+        return None
+    finally:
+        for task in asking:
+            task.cancel()
+
+
+async def connect_for(urls: str, stream: str, **options: Any) -> Client:
+    """Connect to a server through which the stream works or, failing that, to any."""
+    working = "," in urls and await server_with_quorum(urls, stream, **options)
+    return await connect(working or urls, **options)
 
 
 class Link:
@@ -190,42 +256,48 @@ class Link:
         return made
 
     async def run(self) -> None:
-        complaint = left = None
+        complaint = left = better = None
         while True:
             metrics.UP.labels("nats").set(0)
+            urls, better = better or self._urls, None
             try:
                 self._client = await connect(
-                    self._urls, self._ca_file, last_resort=left, name="sarwatch", tls=self._tls
+                    urls, self._ca_file, last_resort=left, name="sarwatch", tls=self._tls
                 )
             except FAILURES as error:
                 if complaint != (complaint := repr(error)):
                     logger.warning("nats_unreachable", error=complaint)
                 await asyncio.sleep(RETRY_S)
                 continue
-            complaint = None
+            complaint, left = None, getattr(self._client, "dialled", None)
             logger.info("nats_connected")
             metrics.UP.labels("nats").set(1)
             self._came_up.send()
-            watch = asyncio.create_task(self._until_cut_off(self._client))
+            watch = asyncio.create_task(self._better_server(self._client, left))
             try:
                 while self.up and not watch.done():
                     await asyncio.sleep(0.1)
-                logger.warning("nats_cut_off" if self.up else "nats_lost")
+                better = watch.result() if self.up else None
+                logger.warning("nats_cut_off" if better else "nats_lost")
             finally:
                 watch.cancel()
-                left = getattr(self._client, "dialled", None)  # it may answer, and still be cut off
                 await close(self._client)
 
-    async def _until_cut_off(self, client: Client) -> None:
-        """A server that is cut off from its cluster still answers pings, and stores nothing.
-        Only by leaving it for another would we ever find the rest."""
-        if "," not in self._urls:
+    async def _better_server(self, client: Client, url: str | None) -> str:
+        """Waits until the stream of reports works through another server, and not through this.
+
+        A server that is cut off from its cluster still answers pings, and stores nothing. In an
+        election a sound one looks the same, and to leave it then might be to join the cut-off one.
+        """
+        if not (others := ",".join(each for each in _servers(self._urls) if each != url)):
             await asyncio.Event().wait()
         unanswered = 0
-        while client.is_connected and unanswered < MAX_UNANSWERED:
+        while True:
             await asyncio.sleep(PROBE_S)
-            try:
-                await client.jetstream(timeout=REQUEST_TIMEOUT_S).account_info()
-                unanswered = 0
-            except FAILURES:
-                unanswered += 1
+            unanswered = 0 if await _has_quorum(client, REPORTS_STREAM) else unanswered + 1
+            if unanswered >= MAX_UNANSWERED and (
+                better := await server_with_quorum(
+                    others, REPORTS_STREAM, self._ca_file, tls=self._tls
+                )
+            ):
+                return better
