@@ -163,26 +163,33 @@ class Traffic:
             while client.is_connected and not self._should_move():
                 await asyncio.sleep(0.05)
 
-        await self._connected(listen)
+        def another():
+            left = self._client and self._client.dialled
+            return link.connect(self.site.nats_url, last_resort=left)
+
+        await self._connected(another, listen)
 
     def _should_move(self):
         """A NATS server that is cut off from its peers keeps its clients, and stores nothing."""
         return self.site.cluster and time.monotonic() - self._stored_s > GIVE_UP_AFTER_S
 
     async def _follow(self, rcc):
+        """It chooses and leaves a server as `sarwatch.client.follow` does."""
+
         async def consume(client):
             consumer = await client.jetstream(timeout=2).pull_subscribe("", "desk", f"CASES_{rcc}")
             while True:
                 try:
                     messages = await consumer.fetch(200, timeout=0.5)
                 except TimeoutError:
-                    await consumer.consumer_info()  # which raises if it has been lost
+                    info = await consumer.consumer_info()  # which raises if it has been lost
+                    link.check_quorum(info.cluster)
                     continue
                 for message in messages:
                     self._received(rcc, json.loads(message.data)["data"]["event"])
                     await message.ack()
 
-        await self._connected(consume)
+        await self._connected(lambda: link.connect_for(self.site.nats_url, f"CASES_{rcc}"), consume)
 
     def _received(self, rcc, event):
         self.delivered[rcc].add(event["sequence"])
@@ -190,10 +197,10 @@ class Traffic:
             sent = self.sent[event["data"]["report"]["id"]]
             sent.forwarded_at = sent.forwarded_at or time.monotonic()
 
-    async def _connected(self, use):
+    async def _connected(self, connect, use):
         while True:
             with contextlib.suppress(*link.FAILURES):
-                client = await link.connect(self.site.nats_url)
+                client = await connect()
                 try:
                     await use(client)
                 finally:
