@@ -3,14 +3,11 @@
 from collections.abc import Iterable
 from datetime import datetime
 
-from msgspec.structs import replace
-
 from sarwatch.domain import events as ev
 from sarwatch.domain.case.evidence import REPORTED, VAGUE, Detection
 from sarwatch.domain.case.facts import Known, learn
-from sarwatch.domain.case.filings import object_of
+from sarwatch.domain.case.filings import stated_fixes
 from sarwatch.domain.maritime.beacons import beacon_kind, decode_beacon
-from sarwatch.domain.maritime.fixes import stated_fix
 from sarwatch.domain.reports import Report, SatelliteMessage
 from sarwatch.domain.satellite import SOURCES
 
@@ -33,8 +30,7 @@ def detection_in(filing: ev.ReportRecorded, station: str) -> Detection | None:
         return None
     message = report.satellite or SatelliteMessage()
     places = message.fixes or (report.position, *(report.alternatives or ()))
-    stated = filter(None, (stated_fix(report, station, heard_at, place) for place in places))
-    fixes = tuple(replace(fix, object=object_of(filing)) for fix in stated if fix.source in SOURCES)
+    fixes = tuple(fix for fix in stated_fixes(filing, station, places) if fix.source in SOURCES)
     beacon = decode_beacon(report.casualty.beacon_id or "") if report.casualty else None
     is_moving = "distress_tracking" in message.flags or bool(beacon and beacon.protocol == "elt_dt")
     return Detection(max(f.at for f in fixes), heard_at, fixes, is_moving) if fixes else None

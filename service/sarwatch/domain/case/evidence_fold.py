@@ -44,12 +44,13 @@ from sarwatch.domain.case.told import with_told
 from sarwatch.domain.maritime.beacons import beacon_kind
 from sarwatch.domain.maritime.fixes import bearing_line
 from sarwatch.domain.maritime.identity import plain_name, strong_keys
-from sarwatch.domain.report_types import TRAITS, ReportType
+from sarwatch.domain.report_types import TRAITS, Rank, ReportType
 from sarwatch.domain.reports import NOBODY, Party, Priority, Report, caller_phone, names_a_relayer
 
 Heard = tuple[ev.ReportRecorded, str]  # a report, and the station that heard it
 
 _SIGNALS: dict[ReportType, SignalKind] = {"alert": "alert", "relay": "relay", "urgency": "urgency"}
+_OUTSIDE_PROCEDURE = frozenset(kind for kind in TRAITS if TRAITS[kind].rank is Rank.ROUTINE)
 
 
 def with_event(evidence: Evidence, event: ev.Event) -> Evidence:
@@ -247,6 +248,8 @@ def _add_procedure(draft: Evidence, filing: ev.ReportRecorded, station: str) -> 
     report, at, traits = filing.report, filing.received_at, TRAITS[filing.report.type]
     if filing.standing == "own" and (traits.from_casualty or traits.joins_by_sender):
         draft.contact_at = _later(draft.contact_at, at)
+    if report.type in _OUTSIDE_PROCEDURE:
+        return
     if traits.declares_distress:
         draft.declared_at = _later(draft.declared_at, at)
     if traits.from_casualty:

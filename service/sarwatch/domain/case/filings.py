@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from sarwatch.domain import events as ev
 from sarwatch.domain.case.evidence import VESSEL
 from sarwatch.domain.maritime.fixes import Fix, stated_fix
+from sarwatch.domain.reports import Position
 
 _LEFT_BEHIND = {"man_overboard": "person", "abandoning": "raft"}
 
@@ -44,24 +45,27 @@ def object_of(filing: ev.ReportRecorded) -> str:
 def fix_of(filing: ev.ReportRecorded, station: str) -> Fix | None:
     if filing.report.test or filing.standing == "not_casualty":
         return None
-    fix = filing.derived_fix or stated_fix(filing.report, station, filing.received_at)
-    fix = fix or _fix_from_ais(filing, station)
-    return replace(fix, object=object_of(filing)) if fix and filing.standing else fix
+    object_id = object_of(filing) if filing.standing else None
+    if fix := filing.derived_fix:
+        return replace(fix, object=object_id) if object_id else fix
+    report, ship = filing.report, filing.from_ais
+    if report.position is None and ship and ship.position:
+        report = replace(
+            report, position=ship.position, speed_kn=ship.speed_kn, course_deg=ship.course_deg
+        )
+    return stated_fix(report, station, filing.received_at, report.position, object_id)
 
 
 def other_readings_of(filing: ev.ReportRecorded, station: str) -> tuple[Fix, ...]:
     """The other places that a report's words could mean."""
-    report, at = filing.report, filing.received_at
-    fixes = filter(None, (stated_fix(report, station, at, p) for p in report.alternatives or ()))
-    return tuple(replace(each, object=object_of(filing)) for each in fixes)
+    return stated_fixes(filing, station, filing.report.alternatives or ())
 
 
-def _fix_from_ais(filing: ev.ReportRecorded, station: str) -> Fix | None:
-    ship = filing.from_ais
-    if ship is None or ship.position is None:
-        return None
-    moving = replace(filing.report, speed_kn=ship.speed_kn, course_deg=ship.course_deg)
-    return stated_fix(moving, station, filing.received_at, ship.position)
+def stated_fixes(
+    filing: ev.ReportRecorded, station: str, places: Iterable[Position]
+) -> tuple[Fix, ...]:
+    report, at, object_id = filing.report, filing.received_at, object_of(filing)
+    return tuple(filter(None, (stated_fix(report, station, at, p, object_id) for p in places)))
 
 
 def fix_in(body: ev.Body, station: str) -> Fix | None:

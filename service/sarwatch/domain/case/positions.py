@@ -32,24 +32,27 @@ def with_candidate(sought: SearchObject, new: Candidate) -> tuple[Candidate, ...
     """
     if sought.ruled_out and new.authority != OPERATOR and is_at_any(new.fix, sought.ruled_out):
         return sought.candidates
-    authority, is_ais = new.authority, new.fix.source == "ais"
-    alike, others = [], []
-    for each in sought.candidates:
+    kept, fix, authority = list(sought.candidates), new.fix, new.authority
+    insort(kept, new, key=in_order)
+    is_ais, alike, dropped = fix.source == "ais", [], []
+    for each in kept:
         if each.authority == authority and (each.fix.source == "ais") == is_ais:
             alike.append(each)
-        elif each.authority > VAGUE:  # a vague one only stands in for want of any other
-            others.append(each)
-    if _echoes(new):
-        for each in alike.copy():
-            if each.fix.lat == new.fix.lat and each.fix.lon == new.fix.lon and _echoes(each):
-                alike.remove(each)
-                new = min(each, new, key=in_order)
-    insort(alike, new, key=in_order)
+        elif each.authority == VAGUE:  # it only stands in for want of any other
+            dropped.append(each)
+    if len(alike) > 1 and _echoes(new):
+        there = [each for each in alike if each.fix.lat == fix.lat and each.fix.lon == fix.lon]
+        for repeat in [*filter(_echoes, there)][1:]:
+            alike.remove(repeat)
+            dropped.append(repeat)
     if authority == OPERATOR:
-        alike = [max(alike, key=attrgetter("heard_at"))]
+        alike.remove(max(alike, key=attrgetter("heard_at")))
+        dropped += alike
     elif len(alike) > KEPT_OF_EACH:
-        alike = alike[:KEPT_OF_EACH] if _is_datum(sought, new) else alike[-KEPT_OF_EACH:]
-    return tuple(sorted(others + alike, key=in_order) if others else alike)
+        dropped += alike[KEPT_OF_EACH:] if _is_datum(sought, new) else alike[:-KEPT_OF_EACH]
+    for each in dropped:
+        kept.remove(each)
+    return tuple(kept)
 
 
 @once

@@ -91,7 +91,11 @@ def useful_range_nm(report: Report) -> int:
 
 
 def stated_fix(
-    report: Report, station: str, received_at: datetime, place: Position | None = None
+    report: Report,
+    station: str,
+    received_at: datetime,
+    place: Position | None = None,
+    object_id: str | None = None,
 ) -> Fix | None:
     """The fix of the report's position or, if it is given, of one of its alternatives."""
     place = place or report.position
@@ -111,6 +115,7 @@ def stated_fix(
         report.casualty.mmsi if from_ais and report.casualty else None,
         report.course_deg,
         report.speed_kn,
+        object_id,
         estimated=place.source not in (None, *SOURCES) and uncertainty > 1,
         probability=place.probability,
     )
