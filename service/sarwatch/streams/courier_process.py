@@ -15,6 +15,7 @@ from sarwatch.store.database import Database
 from sarwatch.streams import link
 from sarwatch.streams.courier import Servers
 from sarwatch.streams.publishing import Done, Job, publish_page
+from sarwatch.streams.subjects import REPORTS_STREAM
 
 TURN_S = 0.2  # then the forwarder must hear how far it has got
 
@@ -28,7 +29,9 @@ async def serve() -> None:
     database, pinned_file = Database(servers.database_url, size=1), servers.nats_pinned_file
     await database.value("SELECT 1")
     ca_file, tls = (None, link.pinned(pinned_file)) if pinned_file else (servers.nats_ca_file, None)
-    client = await link.connect(servers.nats_url, ca_file, name="sarwatch courier", tls=tls)
+    client = await link.connect_for(
+        servers.nats_url, REPORTS_STREAM, ca_file=ca_file, name="sarwatch courier", tls=tls
+    )
     gc.freeze()
     gc.set_threshold(20_000)
     _answer("ready")
