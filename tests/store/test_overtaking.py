@@ -3,14 +3,17 @@
 import asyncio
 
 import pytest
+from prometheus_client import REGISTRY
 
 from sarwatch.domain.decide.unit_of_work import Actor
 from sarwatch.domain.deployment import Network
+from sarwatch.domain.events import Claim
 from sarwatch.store import rebuild
 from sarwatch.store.database import Database
 from sarwatch.store.integrity import check
 from sarwatch.store.migrations import migrate
 from sarwatch.store.write import transaction
+from sarwatch.store.write import writer as writer_module
 from sarwatch.store.write.load import PostgresSource
 from sarwatch.store.write.requests import FileReport, ReviewCases
 from sarwatch.store.write.writer import Writer
@@ -103,19 +106,44 @@ async def test_a_batch_with_no_events_is_not_answered_from_what_it_read_before(
         await commit(database, [ReviewCases(())])
 
 
-async def test_the_writer_decides_again_and_so_one_casualty_makes_one_case(
-    database, after_next_load
-):
+@pytest.fixture
+async def writer(database):
     writer = Writer(database.url, Network(), lambda: START, lambda sequence: None)
     running = asyncio.create_task(writer.run())
-    after_next_load(commit(database, filings(alert())))
-    try:
-        receipt = await writer.do(*filings(alert()))
-    finally:
-        running.cancel()
-        await asyncio.wait([running])
-    assert receipt.sequence == 2
+    yield writer
+    running.cancel()
+    await asyncio.wait([running])
+
+
+@pytest.mark.parametrize(("retry_for_s", "takes_the_lock"), [(60, False), (0, True)])
+async def test_the_writer_decides_again_and_so_one_casualty_makes_one_case(
+    database, writer, after_next_load, monkeypatch, retry_for_s, takes_the_lock
+):
+    monkeypatch.setattr(writer_module, "RETRY_FOR_S", retry_for_s)
+    free = []
+
+    async def see_if_the_head_is_free():
+        free.extend(await sql(database.url, "SELECT 1 FROM head FOR UPDATE SKIP LOCKED"))
+
+    async def overtake():
+        await commit(database, filings(alert()))
+        after_next_load(see_if_the_head_is_free())
+
+    after_next_load(overtake())
+    assert (await writer.do(*filings(alert()))).sequence == 2
+    assert bool(free) != takes_the_lock
     assert await check.check_projections(database) == 1
+
+
+async def test_a_repeat_that_is_decided_twice_is_counted_once(database, writer, after_next_load):
+    actor, claim = Actor("zlm", "station", "rcc"), Claim("id:1", b"digest")
+    filing = FileReport(actor, read(alert()), START, claim)
+    await writer.do(filing)
+    before = REGISTRY.get_sample_value("sarwatch_duplicate_reports_total")
+    after_next_load(commit(database, filings(alert(TUI))))
+    assert (await writer.do(filing)).duplicate
+    await writer.do(ReviewCases(()))  # counting follows the receipt
+    assert REGISTRY.get_sample_value("sarwatch_duplicate_reports_total") == before + 1
 
 
 async def test_a_writer_that_stops_as_it_decides_holds_up_no_other(database, after_next_load):

@@ -7,7 +7,6 @@ from typing import Generic, TypeVar
 
 from msgspec.structs import replace
 
-from sarwatch import metrics
 from sarwatch.domain import commands as do
 from sarwatch.domain import events as ev
 from sarwatch.domain.decide.commands import execute, open_case
@@ -112,7 +111,6 @@ class FileReport(Request[Receipt]):
         return receipt_for(event)
 
     def repeat(self, event: ev.Event) -> Receipt:
-        metrics.DUPLICATES.inc()
         return receipt_for(event, duplicate=True)
 
 

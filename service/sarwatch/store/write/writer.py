@@ -11,6 +11,7 @@ import structlog
 
 from sarwatch import metrics
 from sarwatch.domain import events as ev
+from sarwatch.domain.decide.reports import Receipt
 from sarwatch.domain.decide.unit_of_work import Actor
 from sarwatch.domain.deployment import Network
 from sarwatch.domain.events import ReportRecorded
@@ -31,6 +32,7 @@ BATCH_TIMEOUT_S = 8.0
 FULL_FOR_S = 10.0
 HUNG_S = 1.0
 LOG_AFTER_S = 0.002
+RETRY_FOR_S = 0.05
 CONTENDED_FOR_S = 1.0
 PROVEN_FOR_S = 5.0
 _NO_ROOM = (asyncpg.DiskFullError, asyncpg.PostgresIOError, asyncpg.InternalServerError)
@@ -158,20 +160,28 @@ class Writer:
             _answer(ticket, result)
         # Receipts and forwarding go first: a line of the service's own log can hold up an alert.
         loop, events = asyncio.get_running_loop(), [entry.event for entry in uow.entries]
-        loop.call_soon(_count, events, time.perf_counter() - started)
+        loop.call_soon(_count, events, results, time.perf_counter() - started)
         loop.call_later(LOG_AFTER_S, _log_what_rings, events)
 
     async def _append(self, connection: Connection, batch: list[Request[object]]) -> Decided:
-        """The lock is taken only if another writer is busy too, or the time must be checked."""
+        """The lock is taken only if another writer keeps getting in first, or to check the time.
+
+        A process that freezes with the lock holds up every other, so a chance collision is met by
+        deciding again without it.
+        """
         needs_check = self.time_check is not None and self.time_check.is_due
-        if not needs_check and time.monotonic() >= self._locks_until:
+        first_overtaken_at = None
+        while not needs_check and time.monotonic() >= self._locks_until:
             try:
                 decided, self.last_written = await transaction.append_and_commit(
                     connection, batch, self._network, self._clock
                 )
                 return decided
             except transaction.Overtaken:
-                self._locks_until = time.monotonic() + CONTENDED_FOR_S
+                now = time.monotonic()
+                first_overtaken_at = first_overtaken_at or now
+                if now - first_overtaken_at >= RETRY_FOR_S:
+                    self._locks_until = now + CONTENDED_FOR_S
         await transaction.lock_head(connection)
         if self.time_check:
             await self.time_check.check(connection)
@@ -186,8 +196,9 @@ class Writer:
         metrics.QUEUED.set(0)
 
 
-def _count(events: Iterable[ev.Event], took_s: float) -> None:
+def _count(events: Iterable[ev.Event], results: Iterable[object], took_s: float) -> None:
     metrics.COMMIT_SECONDS.observe(took_s)
+    metrics.DUPLICATES.inc(sum(type(each) is Receipt and each.duplicate for each in results))
     kinds = Counter(e.body.report.type for e in events if type(e.body) is ReportRecorded)
     for kind, count in kinds.items():
         metrics.REPORTS.labels(kind).inc(count)
