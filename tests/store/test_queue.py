@@ -39,4 +39,4 @@ def test_floods_of_distress_neither_shut_out_nor_delay_another_station():
 def test_large_reports_are_bounded_by_their_bytes():
     queue = FairQueue()
     assert flood(queue, "noisy", Rank.ROUTINE, 64 * 1024) == 64
-    assert len(queue.take_batch()) == 16
+    assert len(queue.take_batch()) == 4

@@ -20,9 +20,10 @@ class Doubt(NamedTuple):
     likeness: str  # the same for like items from one sender; empty if it is like no other
 
 
-def triage(
-    report: Report, warnings: tuple[FieldWarning, ...], station: str
-) -> tuple[Rank, Doubt | None]:
+Triage = tuple[Rank, Doubt | None]
+
+
+def triage(report: Report, warnings: tuple[FieldWarning, ...], station: str) -> Triage:
     """How pressing a report is, and the doubt about it if its type is a routine one.
 
     What may be a call for help never waits with routine traffic: a report that would ring in the

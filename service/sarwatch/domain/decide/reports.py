@@ -10,7 +10,7 @@ from sarwatch.domain.case.evidence import RULES, Evidence
 from sarwatch.domain.case.state import MAX_ASSISTING, Case
 from sarwatch.domain.decide.alarms import notices
 from sarwatch.domain.decide.clues import Hearing, repeat_key
-from sarwatch.domain.decide.doubt import Doubt, doubt_about
+from sarwatch.domain.decide.doubt import Doubt, Triage, doubt_about
 from sarwatch.domain.decide.findings import call_findings, findings, note_finding
 from sarwatch.domain.decide.matching import closed_namesake, match, near_miss, still_takes
 from sarwatch.domain.decide.recent_ais import in_words, taken_from_ais
@@ -58,17 +58,17 @@ def file_report(
     claim: ev.Claim | None = None,
     *,
     sent_by: str | None = None,
-    is_screened: bool = False,
+    triaged: Triage | None = None,
 ) -> ev.Event:
     """Record a report. It ends in a case, in the inbox or, if positively routine, in the log alone.
 
-    Any sign of distress or urgency that joins no case opens one. `is_screened` says that
-    `doubt_about` has found nothing in this very reading.
+    Any sign of distress or urgency that joins no case opens one. `triaged` is what `triage` made of
+    this very reading, which saves screening its words while other reports wait.
     """
     report, warnings = reading.report, reading.warnings
     received_at = report.received_at or arrived_at
     if report.case_id and uow.following_merges(report.case_id) is None:
-        warnings, is_screened = (*warnings, _NO_SUCH_CASE), False
+        warnings, triaged = (*warnings, _NO_SUCH_CASE), None
     warnings += gap_warnings(uow, report, actor.name)
     if report.type == "bearing" and report.observer is None and report.sender is None:
         report = replace(report, observer=uow.network.station(actor.name).position)
@@ -93,7 +93,7 @@ def file_report(
         opens = uow.opening(actor.rcc, priority_of(report), after=earlier)
         case_id, case, filing = uow.new_id(), None, replace(filing, rule="opened", opens=opens)
     else:
-        doubt = None if is_screened else doubt_about(report, warnings, actor.name)
+        doubt = triaged[1] if triaged else doubt_about(report, warnings, actor.name)
         if not (doubt and doubt.ringing):
             doubt = near_miss(uow, Hearing(report, received_at, actor.name, actor.rcc)) or doubt
         return _without_case(uow, actor, filing, doubt)

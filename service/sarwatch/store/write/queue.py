@@ -17,7 +17,7 @@ MAX_WAITING_PER_SENDER = MAX_WAITING // 4
 # A distress waits for the batch in hand, so one of routine work alone is kept short.
 MAX_BATCH = 250
 MAX_URGENT_BATCH = 1000
-MAX_BATCH_BYTES = 1024 * 1024
+MAX_BATCH_BYTES = 256 * 1024  # the time to decide a long text grows with its length
 
 
 class Ticket(Struct, frozen=True):

@@ -86,8 +86,7 @@ class FileReport(Request[Receipt]):
         self.case_ids = (report.case_id,) if report.case_id else ()
         self.needs_watches = report.type == "watch"
         self.mmsi = mmsi_to_look_up(report)
-        self.rank, doubt = triage(report, reading.warnings, actor.name)
-        self._is_screened = self.rank is Rank.ROUTINE and doubt is None
+        self.rank, doubt = self._triaged = triage(report, reading.warnings, actor.name)
         if doubt:
             self.likeness = doubt.likeness
 
@@ -106,7 +105,7 @@ class FileReport(Request[Receipt]):
         if key_reused:
             reading = replace(reading, warnings=(*reading.warnings, _REUSED_ID))
         event = file_report(
-            uow, self._actor, reading, self._arrived_at, self.claim, is_screened=self._is_screened
+            uow, self._actor, reading, self._arrived_at, self.claim, triaged=self._triaged
         )
         return receipt_for(event)
 
