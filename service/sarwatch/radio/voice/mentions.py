@@ -2,7 +2,10 @@
 
 from sarwatch.radio.voice.callsigns import CALL_SIGN_LABEL, MMSI_LABEL
 from sarwatch.radio.voice.identity import Identity, read_identity
+from sarwatch.radio.voice.names import Name
 from sarwatch.radio.voice.nature import TROUBLE
+from sarwatch.radio.voice.offsets import COMPASS
+from sarwatch.radio.voice.place_names import KINDS_OF_PLACE
 from sarwatch.radio.voice.signals import RELAY, Form
 from sarwatch.radio.voice.speech import CLAIMED, Phrases, Speech, words
 from sarwatch.radio.voice.times import time_ending
@@ -10,6 +13,7 @@ from sarwatch.radio.voice.tokens import Gap
 from sarwatch.radio.voice.vocabulary import (
     MAYDAY,
     PAN,
+    PLAIN_WORDS,
     PROWORDS,
     THIS_IS,
     VESSEL_TYPE,
@@ -36,6 +40,11 @@ _NOT_A_SHIP = words("""
 _OPENS_NO_SHIP = words("""
     GULF BAY POINT CAPE PORT LAKE OH JESUS ATTENTION SHIT FUCK DAMN HURRY QUICK MATE GUYS MAAM
 """)
+_OF_A_PLACE = KINDS_OF_PLACE | words("BILL NESS FORELAND TOWER ISLE FIRTH MULL ROADS RACE")
+_OF_A_PLACE -= {"LIGHT"}  # NORTHERN LIGHT is as likely a ship
+_OF_A_MESSAGE = PLAIN_WORDS | words("WEATHER FORCE SITUATION STATUS UPDATE")
+# After anything else, the capitalised words may be the subject, as in KILLER WHALES ATTACKING.
+_OPENS_NEWS = words("STILL NOW AGAIN UPDATE THE ENGINE RAFT LIFERAFT CREW EPIRB MAST PUMP PUMPS")
 _OF_A_CASUALTY = words(
     f"{CLAIMED} HULL BOARD POB DISTRESS HELP ASSISTANCE MISSING ATTACKED TROUBLE"
 )
@@ -95,7 +104,7 @@ def is_credible(speech: Speech, identity: Identity) -> bool:
         is_set_off = speech.is_cased and speech.gap(start) == Gap.COMMA <= speech.gap(name.end)
         return (speech.gap(start) <= Gap.SPACE or is_set_off) and not unnamed
     leads_on = speech.word(name.end) in _AFTER_A_NAME or speech.is_number(name.end)
-    leads_on |= _heads_call(speech, identity)
+    leads_on |= heads_call(speech, identity)
     if speech.gap(name.end) > Gap.SPACE:
         leads_on |= speech.is_cased or TROUBLE.match(speech, name.end) > 0
     leads_on |= speech.is_cased and speech.word(name.end) in _REQUESTS
@@ -114,20 +123,39 @@ def is_capitalised(speech: Speech, identity: Identity) -> bool:
         return False
     if any(TROUBLE.match(speech, at) for at in range(start, name.end)):
         return False
+    if is_like_a_place(name) or is_like_a_message(name):
+        return False
     return len(typed) > 1 or (start > 0 and speech.gap(start) <= Gap.SPACE)
 
 
-def _heads_call(speech: Speech, identity: Identity) -> bool:
-    """Later traffic is headed by the signal and the casualty's name, whatever comes next.
+def is_like_a_place(name: Name) -> bool:
+    """GOODWIN SANDS, ISLE OF WIGHT or SOUTH OF THE NEEDLES, whether or not a gazetteer has it."""
+    first, *rest = name.words
+    if rest[:1] == ["OF"] and (first in _OF_A_PLACE or first in COMPASS):
+        return True
+    return bool(rest) and rest[-1] in _OF_A_PLACE
 
-    One word needs more than a capital, since MAYDAY SOLENT, COME IN names no ship.
+
+def is_like_a_message(name: Name) -> bool:
+    """CREW MEMBER or HEAVY WEATHER, which a typist or a transcriber may give capitals."""
+    return name.words[0] in _OF_A_MESSAGE or name.words[-1] in _OF_A_MESSAGE
+
+
+def heads_call(speech: Speech, identity: Identity) -> bool:
+    """Later traffic is headed by the signal and the casualty's name, and runs on into its news.
+
+    A false name could join two casualties, so capitals alone are not enough. MAYDAY SOLENT, COME IN
+    and MAYDAY CARBON MONOXIDE POISONING name no ship.
     """
     name = identity.name
     if name is None or not any(each.ending(speech, identity.start) for each in (MAYDAY, PAN)):
         return False
     if len(name.words) == 1:
         is_titled = speech.said(name.end - 1, name.end).istitle()
-        return is_titled and speech.is_cased and speech.joined(name.end) in ("AGAIN", "UPDATE")
+        is_titled &= speech.is_cased and not is_like_a_message(name)
+        return is_titled and speech.joined(name.end) in ("AGAIN", "UPDATE")
+    if speech.word(name.end) not in _OPENS_NEWS and not TROUBLE.match(speech, name.end):
+        return False
     is_place = speech.gazetteer is not None and speech.gazetteer.find(name.text)
     return (
         speech.gap(identity.start) <= Gap.COMMA

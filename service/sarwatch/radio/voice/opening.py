@@ -3,13 +3,22 @@
 from sarwatch.domain.report_types import ANSWERS
 from sarwatch.domain.reports import ALL_SHIPS, AREA
 from sarwatch.radio.voice.identity import Identity, read_identity
-from sarwatch.radio.voice.mentions import is_capitalised, is_credible
-from sarwatch.radio.voice.nature import TROUBLE, find_troubles
+from sarwatch.radio.voice.mentions import (
+    heads_call,
+    is_capitalised,
+    is_credible,
+    is_like_a_message,
+    is_like_a_place,
+)
+from sarwatch.radio.voice.nature import TROUBLE
+from sarwatch.radio.voice.offsets import COMPASS
 from sarwatch.radio.voice.signals import RELAY, Form
-from sarwatch.radio.voice.speech import Phrases, Speech, words
+from sarwatch.radio.voice.speech import CLAIMED, Phrases, Speech, words
 from sarwatch.radio.voice.tokens import Gap
 from sarwatch.radio.voice.vocabulary import (
     ALL_STATIONS,
+    ANGLE_UNITS,
+    DISTANCE_UNITS,
     GIVEN_NAMES,
     MAYDAY,
     PAN,
@@ -33,7 +42,18 @@ _WE_ARE_ON = Phrases("WE ARE ON|ABOARD|ONBOARD?, WERE|IM ON|ABOARD|ONBOARD?, I A
 _HAILED = Phrases("COME IN|BACK, DO|CAN YOU READ|COPY|HEAR|RECEIVE, ARE YOU THERE|RECEIVING")
 _IT_IS = Phrases("ITS, IT IS")
 _SPEAKER = words("I IM IVE MY WE WERE WEVE OUR")
-_TO_YOUR_AID = Phrases("PROCEEDING|COMING|WAY TO YOU|YOUR, PROCEEDING|COMING TO ASSIST|HELP YOU")
+_TO_YOUR_AID = Phrases("""
+    PROCEEDING|COMING|WAY TO YOU, PROCEEDING|COMING TO ASSIST|HELP YOU,
+    PROCEEDING|COMING|WAY TO YOUR POSITION|LOCATION|ASSISTANCE|AID
+""")
+_OF_A_POSITION = COMPASS | ANGLE_UNITS | DISTANCE_UNITS | words(f"{CLAIMED} POSITION DECIMAL POINT")
+_OF_AN_OFFER = words("""
+    AM ARE IS WILL BE ON YOU YOUR NOW AT IN OF FROM AND WITH THERE AWAY ABOUT SPEED FULL BEST KNOTS
+    COURSE ETA HOUR HOURS UTC HOLD HANG ROGER OVER OUT
+""")
+_OF_AN_OFFER |= _SPEAKER | _OF_A_POSITION
+_AS_WELL = Phrases("TOO|ALSO, AS WELL")
+_UNSURE = "the name was said once, with no THIS IS: check that it is the casualty's"
 _IN_AREA = Phrases("IN THE? AREA|VICINITY, IN SEA AREA, NEAR, WITHIN")
 
 
@@ -73,9 +93,8 @@ def find_sender(speech: Speech, form: Form) -> tuple[Identity | None, int]:
 def _short_form(speech: Speech, called: list[Identity]) -> Identity | None:
     """The caller in COASTGUARD FROM KEA, in MAYDAY, IT'S KEA, or in a helper's MAYDAY KEA, TUI."""
     if second := _second_ship(speech, called):
-        # A casualty too may be PROCEEDING, and its call must never be taken for a helper's.
-        is_helper = _TO_YOUR_AID.first(speech) and not find_troubles(speech.draft())
-        return second if is_helper and MAYDAY.ending(speech, called[0].start) else None
+        is_helper = _offers_help(speech, second) and MAYDAY.ending(speech, called[0].start)
+        return second if is_helper else None
     if not all(each.is_station for each in called):
         return None
     at = called[-1].end if called else 0
@@ -85,9 +104,28 @@ def _short_form(speech: Speech, called: list[Identity]) -> Identity | None:
     caller = read_identity(speech, at + lead) if at and lead else None
     if caller is None or caller.is_station or not _is_no_person_or_place(speech, caller):
         return None
-    is_marked = caller.is_certain or is_capitalised(speech, caller)
     is_set_off = speech.gap(caller.end) > Gap.SPACE or speech.word(caller.end) == "AGAIN"
-    return caller if is_marked and is_set_off and is_credible(speech, caller) else None
+    if not (is_set_off and is_credible(speech, caller)):
+        return None
+    if caller.is_certain:
+        return caller
+    is_person = caller.name and caller.name.words[0] in GIVEN_NAMES and not caller.is_vessel
+    is_voyage = speech.word(caller.end) == "BOUND" and not caller.is_vessel
+    if is_person or is_voyage or not is_capitalised(speech, caller):
+        return None
+    speech.warn("casualty", _UNSURE)
+    return caller
+
+
+def _offers_help(speech: Speech, ship: Identity) -> bool:
+    """A casualty too may be PROCEEDING, and its call must never be taken for a helper's.
+
+    No table has every trouble, so a helper is one that says nothing but where it is and how soon.
+    """
+    if (offer := _TO_YOUR_AID.first(speech)) is None:
+        return False
+    rest = [*range(ship.end, offer.start), *range(offer.end, len(speech))]
+    return all(speech.word(at) in _OF_AN_OFFER or speech.is_number(at) for at in rest)
 
 
 def _second_ship(speech: Speech, called: list[Identity]) -> Identity | None:
@@ -96,6 +134,10 @@ def _second_ship(speech: Speech, called: list[Identity]) -> Identity | None:
         return None
     first, second = called
     if not (first.name and second.name) or first.name.is_like(second.name):
+        return None
+    is_no_ship = is_like_a_place(second.name) or is_like_a_message(second.name)
+    is_no_ship &= not (second.is_vessel or second.is_certain)
+    if is_no_ship and not (_AS_WELL.first(speech) or _offers_help(speech, second)):
         return None
     is_set_off = speech.gap(second.start) == Gap.COMMA and second.start == first.end
     is_speaking = is_set_off and speech.word(second.end) in _SPEAKER and not first.is_certain
@@ -211,7 +253,11 @@ def find_unannounced(speech: Speech, called: list[Identity], form: Form) -> Iden
             if s.is_vessel or s.mmsi or s.call_sign or _is_calling(speech, s, called)
         ]
     if ships:
-        return next((ship for ship in ships if ship.is_certain), ships[0])
+        ship = next((ship for ship in ships if ship.is_certain), ships[0])
+        runs_on = speech.gap(ship.end) <= Gap.SPACE and heads_call(speech, ship)
+        if (runs_on or len(ships) > 1) and not (ship.is_certain or ship.is_vessel):
+            speech.warn("casualty", _UNSURE)
+        return ship
     for _, end in MAYDAY.find(speech):
         identity = read_identity(speech, end)
         if identity and not identity.is_station and (identity.is_certain or identity.is_vessel):

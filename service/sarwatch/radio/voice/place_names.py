@@ -13,7 +13,7 @@ FEATURES = words("""
     BAY SOUND STRAIT STRAITS HARBOUR HARBOR INLET COVE ESTUARY FJORD LOCH LOUGH RIVER PASSAGE REEF
     BANK SANDS SHOAL SHOALS ISLAND HEAD LIGHTHOUSE LEDGE NARROWS GULF
 """)
-_KINDS_OF_PLACE = FEATURES | words("""
+KINDS_OF_PLACE = FEATURES | words("""
     ISLANDS ROCK ROCKS POINT CAPE BEACH BAR HEADS PENINSULA SPIT MARINA PIER WHARF BUOY PORT COAST
     SHORE LIGHT CHANNEL ENTRANCE
 """)
@@ -36,7 +36,7 @@ def read_place_name(speech: Speech, start: int) -> PlaceName | None:
             continue  # in KAPITI IS TO THE EAST, it does not stand for ISLAND
         said = speech.said(start, end)
         if match := speech.gazetteer.find(said):
-            is_common = _KINDS_OF_PLACE.issuperset(name_words(said))  # THE ROCKS are anywhere
+            is_common = KINDS_OF_PLACE.issuperset(name_words(said))  # THE ROCKS are anywhere
             is_common |= match.is_misspelt and end == start + 1 and len(said) < 6
             if is_common and not (speech.is_cased and said.split()[-1].istitle()):
                 return None
@@ -49,10 +49,10 @@ def _ends(speech: Speech, end: int) -> bool:
     word = speech.joined(end)
     if word == "CHANNEL" and speech.is_number(end + 1):
         return True
-    if word in _KINDS_OF_PLACE | _OF_A_STATION or (word and VESSEL_TYPE.match(speech, end)):
+    if word in KINDS_OF_PLACE | _OF_A_STATION or (word and VESSEL_TYPE.match(speech, end)):
         return False
     if not word.isalpha() or word in _ENDS_A_NAME or TROUBLE.match(speech, end):
         return True
     if speech.is_cased:
         return speech.said(end, end + 1).islower()
-    return speech.word(end - 1) in _KINDS_OF_PLACE and word not in COMPASS
+    return speech.word(end - 1) in KINDS_OF_PLACE and word not in COMPASS
