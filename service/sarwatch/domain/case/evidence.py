@@ -124,7 +124,7 @@ class Candidate(Struct, frozen=True, array_like=True, gc=False):
 def in_order(candidate: Candidate) -> tuple[object, ...]:
     """Sorts candidates, the oldest news first. An object's are always kept so."""
     worth = merit(candidate.fix)
-    return worth[0], candidate.heard_at, worth, candidate.fix.source
+    return worth[0], candidate.heard_at, worth, candidate.fix.source, candidate.authority
 
 
 class Detection(Struct, frozen=True, array_like=True, gc=False):
