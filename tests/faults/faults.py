@@ -64,16 +64,13 @@ async def no_receipts(run, meanwhile):
     assert not early, f"a receipt was given for a report that was not safe: {early[0]}"
 
 
-async def _frozen_with_the_head_lock(run):
-    """Overtake both writers so that they ask for the lock, freeze one, and see that it gets it."""
-    victim, site = run.random.choice(run.site.services), run.site
+@contextlib.asynccontextmanager
+async def _both_asking_for_the_lock(site):
+    """Overtake both writers until they ask for the head lock. They get it after the block."""
     waiting = f"{_SESSIONS} AND wait_event_type = 'Lock'"
-    stuck = f"""{_SESSIONS} AND state = 'idle in transaction' AND backend_xid IS NOT NULL
-        AND state_change < now() - interval '0.3 s'
-    """
     overtake = "BEGIN; UPDATE head SET sequence = sequence"
 
-    async def both_ask_for_the_lock():
+    async def both_ask():
         if len(await site.sql(waiting)) < 2:
             return False
         if len(await site.sql(f"{waiting} AND query LIKE '%BEGIN%'")) >= 2:
@@ -81,14 +78,24 @@ async def _frozen_with_the_head_lock(run):
         await connection.execute(f"COMMIT; {overtake}")
         return False
 
+    connection = await asyncpg.connect(site.primary.url)
+    try:
+        await connection.execute(overtake)
+        await eventually(both_ask, PATIENCE_S)
+        yield
+    finally:
+        await connection.close()
+
+
+async def _frozen_with_the_head_lock(run):
+    """Freeze a writer that is asking for the lock, and see that it gets it."""
+    victim, site = run.random.choice(run.site.services), run.site
+    stuck = f"""{_SESSIONS} AND state = 'idle in transaction' AND backend_xid IS NOT NULL
+        AND state_change < now() - interval '0.3 s'
+    """
     for _ in range(10):
-        connection = await asyncpg.connect(site.primary.url)
-        try:
-            await connection.execute(overtake)
-            await eventually(both_ask_for_the_lock, PATIENCE_S)
+        async with _both_asking_for_the_lock(site):
             victim.signal(signal.SIGSTOP)
-        finally:
-            await connection.close()
         recovery = asyncio.create_task(run.traffic.recovery())
         with contextlib.suppress(AssertionError):  # its wait may have timed out just then
             await eventually(lambda: site.sql(stuck), 2)
@@ -146,19 +153,38 @@ async def sessions_terminated(run):
     return await run.traffic.recovery()
 
 
-async def _cut_after(run, words):
-    proxy = run.site.database_links[run.random.choice(run.site.services)]
-    proxy.cut_after = words
-    await eventually(lambda: proxy.cut_after is None, PATIENCE_S)
+def _a_database_link(run):
+    return run.site.database_links[run.random.choice(run.site.services)]
+
+
+async def _once_cut(run, proxy):
+    await eventually(lambda: not (proxy.cut_before or proxy.cut_after), PATIENCE_S)
     return await run.traffic.recovery()
 
 
 async def cut_before_commit(run):
-    return await _cut_after(run, b"report_recorded")
+    (proxy := _a_database_link(run)).cut_before = b"report_recorded"
+    return await _once_cut(run, proxy)
 
 
 async def cut_after_commit(run):
-    return await _cut_after(run, b"COMMIT\0")
+    """Without the lock, the statement that appends a batch also commits it."""
+    (proxy := _a_database_link(run)).cut_after = b"report_recorded"
+    return await _once_cut(run, proxy)
+
+
+async def cut_after_locked_commit(run):
+    proxy = _a_database_link(run)
+    proxy.cut_after = b"COMMIT\0"
+
+    async def was_cut():
+        async with _both_asking_for_the_lock(run.site):
+            pass
+        await asyncio.sleep(0.2)
+        return proxy.cut_after is None
+
+    await eventually(was_cut, PATIENCE_S)
+    return await run.traffic.recovery()
 
 
 async def _cancel_commits(run, waiting_for):
@@ -428,7 +454,8 @@ ON_SINGLE_SERVERS = {
     **dict.fromkeys((service_killed, forwarder_killed, lock_holder_killed), 5),
     **dict.fromkeys((service_frozen, forwarder_frozen, lock_holder_frozen), 15),
     **dict.fromkeys((postgres_crashed, postgres_restarted, sessions_terminated)),
-    **dict.fromkeys((cut_before_commit, cut_after_commit, disk_full, postgres_writes_refused)),
+    **dict.fromkeys((cut_before_commit, cut_after_commit, cut_after_locked_commit)),
+    **dict.fromkeys((disk_full, postgres_writes_refused)),
     **dict.fromkeys((nats_killed, nats_wiped, nats_writes_refused, streams_deleted)),
     **dict.fromkeys((database_link_stalled, nats_link_stalled, every_link_stalled)),
     **dict.fromkeys((consumers_never_read, clocks_stepped_back, clocks_jumped_forward)),

@@ -16,6 +16,7 @@ class Proxy:
         netloc = parts.netloc.rpartition(":")[0] + f":{self.port}"
         self.url = parts._replace(netloc=netloc).geturl()
         self.cut_after = None  # bytes: cut the link once a client has sent them, and been obeyed
+        self.cut_before = None  # bytes: cut it there, so that the server gets part of a message
         self._server, self._writers, self._flowing = None, set(), asyncio.Event()
 
     async def __aenter__(self):
@@ -71,6 +72,11 @@ class Proxy:
         try:
             while data := await reader.read(65536):
                 await self._flowing.wait()
+                if client_writer and self.cut_before and self.cut_before in data:
+                    data, self.cut_before = data.partition(self.cut_before)[0], None
+                    client_writer.transport.abort()
+                    writer.write(data)
+                    return
                 if client_writer and self.cut_after and self.cut_after in data:
                     self.cut_after = None
                     client_writer.transport.abort()  # the request arrives; its answer never does
