@@ -5,7 +5,6 @@ import time
 from statistics import median
 
 from sarwatch.store import rebuild
-from sarwatch.store.read import log
 from tests.bench.clients import wrk
 from tests.bench.same_job import STREAM
 from tests.bench.workload import Mix
@@ -102,9 +101,9 @@ async def replaying(product, library, rounds):
     for _ in range(rounds):
         theirs.append(await asyncio.to_thread(library.read_rate))
         started = time.perf_counter()
-        folded = sum([len(cases) async for cases in rebuild.every_case(database)])
+        async for ids in rebuild.case_ids_in_log(database):
+            assert len(await rebuild.fold_cases(database, ids)) == len(ids)
         ours.append(events / (time.perf_counter() - started))
-        assert folded == (await log.head(database)).cases_opened
     return {
         "replay_vs_eventsourcing": median(ours) / median(theirs),
         "replay_per_s": median(ours),

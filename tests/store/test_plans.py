@@ -22,7 +22,6 @@ QUERIES = {
     "board": (board.statements(board.Query(), board.START, 1)[0][0], ["cases_on_board"]),
     "due": (alarm_sweep.DUE, ["cases_to_review"]),
     "fold": (rebuild.NEXT_EVENTS, ["events_by_case"]),
-    "replay": (rebuild.BY_CASE, ["events_by_case"]),
     "track": (tracks.statement(newest_first=True), ["events_by_fix"]),
     "forward": (publishing.NEXT_PAGE, ["events_pkey", "cases_pkey", "inbox_by_likeness"]),
     "items due": (inbox.DUE, ["inbox_to_review"]),

@@ -90,7 +90,7 @@ MOVED = {
     "store.notary": _to("store.integrity.signer", Notary="Signer"),
     "store.progress": _to("store.log_listener", Progress="LogListener"),
     "store.queue": _to("store.write.queue"),
-    "store.replay": _to("store.rebuild", "compat.retired"),
+    "store.replay": _to("store.rebuild"),
     "store.soundness": _to("store.integrity.check"),
     "store.tracks": _to("store.read.tracks"),
     "store.tree": _to("store.integrity.proofs"),

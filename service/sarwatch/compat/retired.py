@@ -1,6 +1,6 @@
 """Released names that the service no longer uses, and that nothing new can stand in for."""
 
-from collections.abc import AsyncIterator, Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,8 +8,7 @@ from sarwatch.domain.decide.unit_of_work import UnitOfWork
 from sarwatch.domain.events import Claim, Event
 from sarwatch.domain.report_types import Rank
 from sarwatch.radio.json.syntax import MAX_ARRAY_ITEMS, Cursor, Sent, too_many
-from sarwatch.store import rebuild
-from sarwatch.store.database import Connection, Database
+from sarwatch.store.database import Connection
 from sarwatch.store.write.requests import Needs
 
 
@@ -34,15 +33,6 @@ class Work(_TwoFunctions, Needs):
 async def confirm(connection: Connection) -> None:
     """Give a transaction a write, so that its commit proves something. `lock_head` now does."""
     await connection.execute("UPDATE head SET sequence = sequence")
-
-
-async def case_ids_in_log(source: Database | Connection) -> AsyncIterator[list[str]]:
-    """A few at a time. `every_case` now finds them as it folds."""
-    query = "SELECT DISTINCT case_id FROM events WHERE case_id > $1 ORDER BY case_id LIMIT $2"
-    after = ""
-    while ids := [row[0] for row in await source.fetch(query, after, rebuild.CASES_AT_A_TIME)]:
-        yield ids
-        after = ids[-1]
 
 
 def is_array(text: str) -> bool:

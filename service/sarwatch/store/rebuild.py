@@ -1,11 +1,8 @@
 """Folding cases afresh from the log: for a past moment, for a rebuild, or for a check."""
 
-import asyncio
-from collections.abc import AsyncIterator, Iterable, Sequence
-from itertools import groupby, islice
+from collections.abc import AsyncIterator, Sequence
+from itertools import groupby
 from operator import itemgetter
-
-import asyncpg
 
 from sarwatch.domain.case.fold import fold
 from sarwatch.domain.case.state import Case
@@ -15,20 +12,26 @@ from sarwatch.domain.inbox import Item, item_after
 from sarwatch.domain.station_watch import Watch, evolve_watch, station_of
 from sarwatch.store import projection
 from sarwatch.store.database import Connection, Database
-from sarwatch.store.projection import TextRow
 from sarwatch.store.read import log
 from sarwatch.store.write import transaction
 
 CASES_AT_A_TIME = 200
 EVENTS_AT_A_TIME = 2000
 
-_COLUMNS = "sequence, recorded_at, actor, case_id, type, version, body"
-BY_CASE = f"SELECT {_COLUMNS} FROM events WHERE case_id > $1 ORDER BY case_id, sequence LIMIT $2"
+_CASE_IDS = """
+    WITH RECURSIVE ids(id) AS (
+        SELECT min(case_id) FROM events WHERE case_id > $1
+        UNION ALL
+        SELECT (SELECT min(case_id) FROM events WHERE case_id > ids.id)
+        FROM ids WHERE id IS NOT NULL
+    )
+    SELECT id FROM ids WHERE id IS NOT NULL LIMIT $2
+"""
 # Each case's events from where its fold has got to. The planner walks the cases in turn and stops
 # at the limit, so a page costs its own length.
-NEXT_EVENTS = f"""
+NEXT_EVENTS = """
     SELECT e.* FROM unnest($1::text[], $2::bigint[]) AS folded(id, sequence), LATERAL (
-        SELECT {_COLUMNS} FROM events
+        SELECT sequence, recorded_at, actor, case_id, type, version, body FROM events
         WHERE case_id = folded.id AND (case_id, sequence) > (folded.id, folded.sequence)
             AND sequence + 0 <= $3
         ORDER BY case_id, sequence LIMIT $4
@@ -53,7 +56,7 @@ async def fold_cases(
     case_ids: Sequence[str],
     through: int = log.LATEST,
     folded: dict[str, Case] | None = None,
-    texts: list[TextRow] | None = None,
+    texts: list[projection.TextRow] | None = None,
 ) -> dict[str, Case]:
     """The cases as they stood at a sequence, carrying on from `folded` if it is given.
 
@@ -63,52 +66,17 @@ async def fold_cases(
     while True:
         reached = [cases[each].sequence if each in cases else 0 for each in case_ids]
         rows = await source.fetch(NEXT_EVENTS, case_ids, reached, through, EVENTS_AT_A_TIME)
-        _fold_into(cases, groupby(rows, itemgetter(3)), texts)
+        for case_id, its_rows in groupby(rows, itemgetter(3)):
+            events = [
+                Event(sequence, recorded_at, actor, case_id, decode_body(name, version, body))
+                for sequence, recorded_at, actor, _, name, version, body in its_rows
+            ]
+            if case := fold(events, cases.get(case_id)):
+                cases[case_id] = case
+            if texts is not None:
+                texts += projection.text_rows(events)
         if len(rows) < EVENTS_AT_A_TIME:
             return cases
-
-
-async def every_case(
-    database: Database, texts: list[TextRow] | None = None
-) -> AsyncIterator[dict[str, Case]]:
-    """The log's cases, a few at a time. `texts` is refilled with each group's searchable words.
-
-    PostgreSQL finds the next page of events while this one is folded.
-    """
-    ahead = asyncio.create_task(database.fetch(BY_CASE, "", EVENTS_AT_A_TIME))
-    try:
-        while rows := await ahead:
-            last_id = rows[-1]["case_id"]
-            ahead = asyncio.create_task(database.fetch(BY_CASE, last_id, EVENTS_AT_A_TIME))
-            await asyncio.sleep(0)  # in which it is sent
-            histories = groupby(rows, itemgetter(3))
-            cases: dict[str, Case] = {}
-            while last_id not in cases:
-                cases = {}
-                if texts:
-                    texts.clear()
-                _fold_into(cases, islice(histories, CASES_AT_A_TIME), texts)
-                if last_id in cases:  # the page may have ended within it
-                    await fold_cases(database, [last_id], folded=cases, texts=texts)
-                yield cases
-    finally:
-        ahead.cancel()
-
-
-def _fold_into(
-    cases: dict[str, Case],
-    histories: Iterable[tuple[str, Iterable[asyncpg.Record]]],
-    texts: list[TextRow] | None,
-) -> None:
-    for case_id, rows in histories:
-        events = [
-            Event(sequence, recorded_at, actor, case_id, decode_body(name, version, body))
-            for sequence, recorded_at, actor, _, name, version, body in rows
-        ]
-        if case := fold(events, cases.get(case_id)):
-            cases[case_id] = case
-        if texts is not None:
-            texts += projection.text_rows(events)
 
 
 async def fold_watches(
@@ -128,6 +96,13 @@ async def fold_watches(
         after = rows[-1]["sequence"]
 
 
+async def case_ids_in_log(source: Database | Connection) -> AsyncIterator[list[str]]:
+    after = ""
+    while ids := [row[0] for row in await source.fetch(_CASE_IDS, after, CASES_AT_A_TIME)]:
+        yield ids
+        after = ids[-1]
+
+
 async def rebuild(database: Database) -> int:
     """Make the projections afresh from the log, and count the cases. The service may be running.
 
@@ -135,10 +110,9 @@ async def rebuild(database: Database) -> int:
     arrived for them meanwhile, and to store them.
     """
     count = 0
-    texts: list[TextRow] = []
-    async for cases in every_case(database, texts):
-        await _store_afresh(database, cases, texts, distrust=True)
-        count += len(cases)
+    async for ids in case_ids_in_log(database):
+        await _store_afresh(database, ids, distrust=True)
+        count += len(ids)
 
     watches: dict[str, Watch] = {}
     items: dict[int, Item] = {}
@@ -160,17 +134,14 @@ async def rebuild(database: Database) -> int:
 async def refresh(database: Database) -> None:
     """Fold afresh the cases that an earlier release stored. The service's own role may do this."""
     while rows := await database.fetch(_FROM_AN_EARLIER_RELEASE, CASES_AT_A_TIME):
-        texts: list[TextRow] = []
-        cases = await fold_cases(database, [row[0] for row in rows], texts=texts)
-        await _store_afresh(database, cases, texts)
-        if len(cases) < len(rows):
+        ids = [row[0] for row in rows]
+        if await _store_afresh(database, ids) < len(ids):
             return  # a row that is not in the log: only a rebuild can remove it
 
 
-async def _store_afresh(
-    database: Database, cases: dict[str, Case], texts: list[TextRow], *, distrust: bool = False
-) -> None:
-    ids = list(cases)
+async def _store_afresh(database: Database, ids: list[str], *, distrust: bool = False) -> int:
+    texts: list[projection.TextRow] = []
+    cases = await fold_cases(database, ids, texts=texts)
     async with database.connection() as connection:
         await transaction.lock_head(connection)
         await fold_cases(connection, ids, folded=cases, texts=texts)
@@ -186,3 +157,4 @@ async def _store_afresh(
             _SAVE, *projection.changes(cases.values(), filed_under, texts=texts)
         )
         await transaction.commit(connection)
+    return len(cases)

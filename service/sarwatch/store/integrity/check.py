@@ -91,9 +91,12 @@ async def check_log(
 async def check_projections(database: Database) -> int:
     """Count the cases. Each is folded at leisure, and then caught up and compared in a snapshot."""
     count = 0
-    texts: list[projection.TextRow] = []
-    async for cases in _folded(database, texts):
-        ids = list(cases)
+    async for ids in rebuild.case_ids_in_log(database):
+        texts: list[projection.TextRow] = []
+        try:
+            cases = await rebuild.fold_cases(database, ids, texts=texts)
+        except UNFOLDABLE as error:
+            raise Invalid(f"the log cannot be folded: {error}") from None
         async with _snapshot(database) as connection:
             await rebuild.fold_cases(connection, ids, folded=cases, texts=texts)
             stored = {row[0]: tuple(row) for row in await connection.fetch(_CASES, ids)}
@@ -110,16 +113,6 @@ async def check_projections(database: Database) -> int:
                 raise StaleProjection(problem.format(case_id))
     await _check_watches(database)
     return count
-
-
-async def _folded(
-    database: Database, texts: list[projection.TextRow]
-) -> AsyncIterator[dict[str, Case]]:
-    try:
-        async for cases in rebuild.every_case(database, texts):
-            yield cases
-    except UNFOLDABLE as error:
-        raise Invalid(f"the log cannot be folded: {error}") from None
 
 
 async def _check_watches(database: Database) -> None:
