@@ -174,12 +174,14 @@ class Forwarder:
         through = max(cursor.sequence, self._listener.sequence)
         end = self._stream_end, self._is_end_proven
         job = Job(self._rcc, self._origin, cursor, through, refill_through, *end)
-        if self._courier and self._courier.would_take(job):
-            done, self._read_at = await self._courier.carry(job), time.monotonic()
-        elif batch := self._batch_after(job):
+        courier = self._courier if self._courier and self._courier.would_take(job) else None
+        if courier is None and (batch := self._batch_after(job)):
             done = await publish_written(self._database, client, job, batch)
         else:
-            done, self._read_at = await publish_page(self._database, client, job), time.monotonic()
+            done = await (
+                courier.carry(job) if courier else publish_page(self._database, client, job)
+            )
+            self._read_at = time.monotonic()
         if done.stream_end > self._stream_end:
             self._forwarded.inc(done.stream_end - self._stream_end)
             self._stream_end, self._has_messages, self._is_end_proven = done.stream_end, True, True
@@ -187,6 +189,7 @@ class Forwarder:
 
     def _batch_after(self, job: Job) -> Written | None:
         """The writer's last batch, if it comes next and no newer picture can have been sent."""
-        batch, cursor = self._writer.last_written, job.cursor
-        is_next = batch and batch.follows == cursor and cursor.sequence >= job.refill_through
-        return batch if batch and is_next and batch.sent_at > self._read_at else None
+        batch = self._writer.last_written
+        if batch is None or batch.follows != job.cursor or job.cursor.sequence < job.refill_through:
+            return None
+        return batch if batch.sent_at > self._read_at else None

@@ -119,7 +119,7 @@ async def _publish(
         headers = {
             "Content-Type": "application/cloudevents+json",
             "Nats-Expected-Last-Sequence": str(stream_end),
-            SEQUENCE_HEADER: str(row[0]),
+            SEQUENCE_HEADER: str(change.data.sequence),
             LEAF_HEADER: row[log.HASHES][:HASH_BYTES].hex(),
         }
         if row is not rows[-1] and (job.is_end_proven or row is not rows[0]):
